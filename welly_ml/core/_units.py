@@ -3,7 +3,9 @@
 import functools
 import re
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,13 +15,31 @@ FOOT = 0.3048
 METRES_PER = {"m": 1.0, "ft": FOOT}
 
 _LENGTHS = {
-    **dict.fromkeys(["m", "meter", "meters", "metre", "metres", "mtr", "mmd", "mrkb"], 1.0),
-    **dict.fromkeys(["м", "метер", "метр"], 1.0),
-    **dict.fromkeys(["f", "ft", "feet", "foot"], FOOT),
-    **dict.fromkeys(["in", "inch", "inches"], 0.0254),
-    "cm": 0.01,
-    "mm": 0.001,
+    spelling: metres
+    for metres, spellings in {
+        1.0: "m meter meters metre metres mtr mtrs mts metro metros м метер метр метры метров 米",
+        FOOT: "f ft feet foot fts ftus usft ' pie pies pe pes pés фут футы 英尺",
+        0.0254: 'in ins inch inches " pulg pol дюйм',
+        0.1: "dm",
+        0.01: "cm см",
+        0.001: "mm мм",
+    }.items()
+    for spelling in spellings.split()
 }
+# Words that may stand beside a depth unit: what kind of depth it is, and from where it is measured.
+_KIND_WORDS = {
+    "MD": "md measured measureddepth ah ahd alonghole driller drillers logger loggers",
+    "TVD": "tvd tv vd vertical truevertical trueverticaldepth",
+    "TVDSS": "ss subsea sstvd nap",
+}
+_DATUM_WORDS = {
+    "rig": "kb rkb kellybushing rt rotarytable df rdf drillfloor derrickfloor rf rigfloor ort drf "
+    "wrf lrf mr",
+    "ground": "gl gs ls ground groundlevel groundsurface surface",
+    "sea floor": "sf seafloor seabed ml mudline cd csf csfa csfb ccsf dsf wsf wmsf lsf",
+    "sea level": "msl sl lat sealevel meansealevel",
+}
+_LINKING_WORDS = "b below from depth"
 _UNSTATED = {"", "-", "_", "--", "?", "none", "unknown", "unk", "unitless", "nan", "n/a"}
 
 
@@ -33,12 +53,62 @@ def is_unstated(unit: str | None) -> bool:
     return _plain(unit) in _UNSTATED
 
 
-def metres_per(unit: str | None) -> float | None:
-    """Metres in one `unit`, which may carry a factor as in ``0.1 in``. None if it is no length."""
-    match = re.fullmatch(r"(\d*\.?\d+)?\.?([^\d.]+)\.?", _plain(unit))
-    if not match or match[2] not in _LENGTHS:
+class DepthUnit(NamedTuple):
+    """What a unit such as ``m TVD RKB`` says. `kind` and `datum` are empty where it is silent."""
+
+    metres: float
+    kind: str = ""  # "MD", "TVD" or "TVDSS"
+    datum: str = ""  # "rig", "ground", "sea floor" or "sea level"
+
+    @property
+    def is_vertical(self) -> bool:
+        return self.kind in ("TVD", "TVDSS")
+
+
+def _any_of(words: Iterable[str]) -> str:
+    return "|".join(sorted(map(re.escape, words), key=len, reverse=True))
+
+
+_KIND_OF = {word: kind for kind, words in _KIND_WORDS.items() for word in words.split()}
+_DATUM_OF = {word: datum for datum, words in _DATUM_WORDS.items() for word in words.split()}
+_DEPTH_WORD = _any_of([*_KIND_OF, *_DATUM_OF, *_LINKING_WORDS.split()])
+_DEPTH_UNIT = re.compile(
+    rf"(?P<before>(?:tvdss|tvd|md|depth)(?:{_DEPTH_WORD}){{0,3}}?)??"
+    rf"(?P<factor>\d*\.?\d+|1/10)?\.?(?P<length>{_any_of(_LENGTHS)})"
+    rf"(?P<after>(?:{_DEPTH_WORD}){{0,5}})"
+)
+_NOT_LENGTHS = {"mb", "fb", "mml", "mls", "msf", "msl", "mgs", "mmr", "fls"}
+
+
+@functools.lru_cache(maxsize=1024)
+def parse_depth_unit(unit: str | None) -> DepthUnit | None:
+    """Understand ``ft``, ``0.1 in``, ``ft BRT`` or ``mTVDSS``. None if `unit` is no length."""
+    text = re.sub(r"(?<=\d),(?=\d)", ".", _plain(unit))
+    text = re.sub(r"[-_,]|(?<=[^\d.])\.|/(?=md|tvd|r?kb)", "", text)
+    match = _DEPTH_UNIT.fullmatch(text)
+    if not match or text in _NOT_LENGTHS:
         return None
-    return float(match[1] or 1) * _LENGTHS[match[2]]
+    factor = 0.1 if match["factor"] == "1/10" else float(match["factor"] or 1)
+    if not 0 < factor < np.inf:
+        return None
+    words = re.findall(_DEPTH_WORD, f"{match['before'] or ''} {match['after']}")
+    stated = {_KIND_OF[word] for word in words if word in _KIND_OF}
+    datum = next((_DATUM_OF[word] for word in words if word in _DATUM_OF), "")
+    if "TVDSS" in stated:
+        datum = "sea level"
+    if "MD" in stated:
+        kind = "MD"
+    elif datum == "sea level":
+        kind = "TVDSS"
+    else:
+        kind = "TVD" if stated else ""
+    return DepthUnit(factor * _LENGTHS[match["length"]], kind, datum)
+
+
+def metres_per(unit: str | None) -> float | None:
+    """Metres in one `unit`, whatever kind of depth it names. None if it is no length."""
+    parsed = parse_depth_unit(unit)
+    return parsed.metres if parsed else None
 
 
 def to_well_unit(depth: np.ndarray, unit: str) -> tuple[np.ndarray, str]:
