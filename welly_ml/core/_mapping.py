@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from welly_ml.core._errors import WellyMLError, choices
 from welly_ml.core._logs import Channel, WellLogs, unique_name
 from welly_ml.core._mnemonics import KNOWN_LOGS, KnownLog, bare, known_log
@@ -21,6 +23,21 @@ class Column:
     log: KnownLog | None = None
     remark: str = ""
     extensions: tuple["Column", ...] = ()
+
+    def convert(self, values: np.ndarray) -> np.ndarray:
+        """Values of the curve in the column's unit, without those that the log cannot take."""
+        if self.log is None:
+            return values
+        return np.where(values < -900, np.nan, values * self.factor)
+
+    def restore(self, values: np.ndarray) -> np.ndarray:
+        """Values of the column in the curve's unit: the inverse of `convert`."""
+        return values / self.factor
+
+    def open_to(self, extension: "Column", depth: np.ndarray) -> np.ndarray:
+        """The depths at which `extension` may supply a missing value."""
+        top, base = logged_range(self.channel)
+        return (depth < top) | (depth > base)
 
 
 def map_columns(well: WellLogs) -> dict[str, Column]:
