@@ -9,19 +9,8 @@ from welly_ml.core._version import __version__
 
 if _typing.TYPE_CHECKING:
     from welly_ml import batch, datasets, images, learning, petrophysics, processors, resolution
-    from welly_ml.accessors._curve_test import CurveTest
-    from welly_ml.accessors._models import load_model
     from welly_ml.accessors._project import ProjectAccessor
-    from welly_ml.accessors._reading import read_project, read_well
-    from welly_ml.accessors._results import BlindTest, FaciesPredictions
-    from welly_ml.accessors._striplog import Comparison, StriplogAccessor
-    from welly_ml.accessors._tables import (
-        export_formats,
-        known_logs,
-        read_table,
-        save_picks,
-        save_table,
-    )
+    from welly_ml.accessors._striplog import StriplogAccessor
     from welly_ml.accessors._well import WellAccessor
     from welly_ml.curves._model import CurveModel
     from welly_ml.curves._scores import CurveScores
@@ -29,10 +18,21 @@ if _typing.TYPE_CHECKING:
     from welly_ml.facies._model import FaciesModel
     from welly_ml.facies._scheme import Scheme
     from welly_ml.facies._scores import FaciesScores
-    from welly_ml.image_models._model import ImageModel
-    from welly_ml.image_models._scores import ImageScores
+    from welly_ml.images._model import ImageModel
+    from welly_ml.images._scores import ImageScores
+    from welly_ml.io._project import read_project, read_well
+    from welly_ml.io._small_tables import (
+        export_formats,
+        known_logs,
+        read_table,
+        save_picks,
+        save_table,
+    )
+    from welly_ml.learning._load import load_model
     from welly_ml.petrophysics._model import PorosityModel
     from welly_ml.petrophysics._scores import PorosityScores
+    from welly_ml.results._blind import BlindTest, CurveTest, FaciesPredictions
+    from welly_ml.results._comparison import Comparison
 
 __all__ = [
     "BlindTest",
@@ -77,27 +77,27 @@ _HOMES = {
     "Scheme": "facies._scheme",
     "FaciesScores": "facies._scores",
     "FaciesModel": "facies._model",
-    "load_model": "accessors._models",
-    "read_project": "accessors._reading",
-    "read_well": "accessors._reading",
+    "load_model": "learning._load",
+    "read_project": "io._project",
+    "read_well": "io._project",
     **dict.fromkeys(
-        ["export_formats", "known_logs", "read_table", "save_picks"], "accessors._tables"
+        ["export_formats", "known_logs", "read_table", "save_picks"], "io._small_tables"
     ),
     "WellAccessor": "accessors._well",
     "ProjectAccessor": "accessors._project",
     "StriplogAccessor": "accessors._striplog",
-    "Comparison": "accessors._striplog",
-    "BlindTest": "accessors._results",
-    "FaciesPredictions": "accessors._results",
+    "Comparison": "results._comparison",
+    "BlindTest": "results._blind",
+    "FaciesPredictions": "results._blind",
     "CurveModel": "curves._model",
     "CurveScores": "curves._scores",
-    "CurveTest": "accessors._curve_test",
+    "CurveTest": "results._blind",
     "PorosityModel": "petrophysics._model",
     "PorosityScores": "petrophysics._scores",
     "ElectrofaciesModel": "facies._electrofacies",
-    "ImageModel": "image_models._model",
-    "ImageScores": "image_models._scores",
-    "save_table": "accessors._tables",
+    "ImageModel": "images._model",
+    "ImageScores": "images._scores",
+    "save_table": "io._small_tables",
 }
 
 

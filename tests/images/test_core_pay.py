@@ -8,7 +8,7 @@ from tests.helpers import make_well, messages, write
 from tests.real_images import core_and_pads, uv_trays
 from welly_ml import WellyMLError, WellyMLWarning, images
 from welly_ml.images import ImageLog
-from welly_ml.imaging._thresholds import isodata, mid_range
+from welly_ml.images._thresholds import isodata, mid_range
 from welly_ml.petrophysics import hydrocarbon_volumes
 
 

@@ -10,14 +10,13 @@ from tests.helpers import beds_of, make_well
 from welly_ml import WellyMLError
 from welly_ml.core._mapping import require_column
 from welly_ml.host._wells import from_well
-from welly_ml.image_models import _scores
-from welly_ml.image_models._convolutional import augmented, fusion_features
-from welly_ml.image_models._cutoff import by_cutoff
-from welly_ml.image_models._layout import ImageInput, Layout, windows_of
-from welly_ml.image_models._lesson import lesson_of, window_fractions
-from welly_ml.image_models._networks import autoencoder, network
-from welly_ml.image_models._predict import spread_over_rows
-from welly_ml.images import ImageLog
+from welly_ml.images import ImageLog, _scores
+from welly_ml.images._convolutional import augmented, fusion_features
+from welly_ml.images._data import lesson_of, window_fractions
+from welly_ml.images._layout import ImageInput, Layout, windows_of
+from welly_ml.images._networks import autoencoder, network
+from welly_ml.images._predict import spread_over_rows
+from welly_ml.images._shallow import by_cutoff
 from welly_ml.learning._keras import whole_batches
 
 STEP = 0.0025

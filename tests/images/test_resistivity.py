@@ -10,11 +10,10 @@ from scipy.ndimage import gaussian_filter1d
 import welly_ml
 from tests.helpers import make_well
 from welly_ml import WellyMLError, images
-from welly_ml.images import ImageLog
-from welly_ml.imaging import _contrast
-from welly_ml.imaging._buttons import window_lags
-from welly_ml.imaging._inclinometry import fit_circle, orientation
-from welly_ml.imaging._speed import true_depth
+from welly_ml.images import ImageLog, _contrast
+from welly_ml.images._buttons import window_lags
+from welly_ml.images._inclinometry import fit_circle, orientation
+from welly_ml.images._speed import true_depth
 
 STEP = 0.00254
 

@@ -6,8 +6,8 @@ from tests.helpers import make_well
 from tests.real_images import eccentred, televiewer
 from welly_ml import WellyMLError, images
 from welly_ml.images import ImageLog
-from welly_ml.imaging._damage import local_deviation
-from welly_ml.imaging._ultrasonic import count_pads
+from welly_ml.images._damage import local_deviation
+from welly_ml.images._ultrasonic import count_pads
 
 LEFT, RIGHT = slice(35, 55), slice(125, 145)
 SQUARE = (np.arange(180) % 30 < 15).astype(float)

@@ -7,11 +7,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from welly_ml.accessors._labels import LabelsLike, resolve_labels
-from welly_ml.accessors._project_curves import CurveMethods
 from welly_ml.accessors._project_facies import FaciesMethods
-from welly_ml.accessors._project_images import ImageMethods
-from welly_ml.accessors._project_petrophysics import PetrophysicsMethods
+from welly_ml.accessors._project_learning import LearningMethods
 from welly_ml.accessors._project_plots import PlotMethods
 from welly_ml.core._errors import Note, WellyMLError
 from welly_ml.core._files import PathLike, file_stems, write_file
@@ -38,11 +35,12 @@ from welly_ml.io._attach import Tables, tables_by_well, with_core
 from welly_ml.io._export import find_format, refuse_sources, write_many_beds, write_well
 from welly_ml.io._export_tables import tops_csv
 from welly_ml.io._intervals import add_tops
+from welly_ml.io._labels import LabelsLike, resolve_labels
 from welly_ml.io._points import read_survey
 from welly_ml.io._tables import Table
 
 
-class ProjectAccessor(FaciesMethods, CurveMethods, PetrophysicsMethods, ImageMethods, PlotMethods):
+class ProjectAccessor(FaciesMethods, LearningMethods, PlotMethods):
     """Machine learning on a welly Project, which is never changed.
 
     A well may be named in any spelling. An `interval` is (top, base) in each well's depth unit,
@@ -217,7 +215,7 @@ class ProjectAccessor(FaciesMethods, CurveMethods, PetrophysicsMethods, ImageMet
         wells = self._wells()
         ending = ending and f"_{file_stems([ending])[0]}"
         if image is not None:
-            from welly_ml.accessors._image_files import export_images
+            from welly_ml.images._files import export_images
 
             return export_images(wells, image, folder, format, ending)
         if labels is not None:

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from welly_ml.accessors._labels import LabelsLike, resolve_labels, resolve_picks
 from welly_ml.accessors._project_base import ProjectBase
 from welly_ml.core._errors import WellyMLError
 from welly_ml.core._progress import Progress, silent
@@ -17,12 +16,13 @@ from welly_ml.core._zones import Intervals
 from welly_ml.facies._scheme import SchemeLike
 from welly_ml.facies._training_set import training_set
 from welly_ml.host._striplogs import Striplog, to_striplog
+from welly_ml.io._labels import LabelsLike, resolve_labels, resolve_picks
 from welly_ml.learning._model_file import require_model
 
 if TYPE_CHECKING:
-    from welly_ml.accessors._results import FaciesPredictions
     from welly_ml.curves._model import CurveModel
     from welly_ml.facies._model import FaciesModel
+    from welly_ml.results._blind import FaciesPredictions
 
 
 class FaciesMethods(ProjectBase):
@@ -121,12 +121,12 @@ class FaciesMethods(ProjectBase):
         With `model`, nothing is fitted: that model is scored on the wells that it never saw,
         by default against labels of its own kind.
         """
-        from welly_ml.accessors._project_curves import curve_test
-        from welly_ml.accessors._results import BlindTest
+        from welly_ml.accessors._project_learning import curve_test
         from welly_ml.curves._model import CurveModel
         from welly_ml.facies._blind import cross_validate, score_model
         from welly_ml.facies._model import FaciesModel
         from welly_ml.facies._recipes import Settings
+        from welly_ml.results._blind import BlindTest
 
         wells = self._wells()
         if model is not None and (logs or target or recipe != "auto" or clean or search):
@@ -169,7 +169,7 @@ class FaciesMethods(ProjectBase):
 
         `picks` is a table with a column of wells, or ``{well: Striplog}``.
         """
-        from welly_ml.accessors._results import FaciesPredictions
+        from welly_ml.results._blind import FaciesPredictions
 
         wells = self._wells()
         return FaciesPredictions(

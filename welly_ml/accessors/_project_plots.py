@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from welly_ml.accessors._labels import LabelsLike, resolve_labels
 from welly_ml.accessors._project_base import ProjectBase
 from welly_ml.core._errors import WellyMLError
 from welly_ml.core._logs import WellLogs
@@ -18,6 +17,7 @@ from welly_ml.core._table import stack
 from welly_ml.core._zones import Intervals, depth_ranges
 from welly_ml.facies._scheme import SchemeLike
 from welly_ml.host._striplogs import Striplog
+from welly_ml.io._labels import LabelsLike, resolve_labels
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -103,8 +103,8 @@ class PlotMethods(ProjectBase):
 
         `datum` is a zone, whose top is then at the same level in every well.
         """
-        from welly_ml.accessors._panels import panel_of
         from welly_ml.plots._log_view import log_view
+        from welly_ml.results._views import panel_of
 
         def own(striplogs: Mapping[str, Striplog] | None, well: WellLogs) -> Striplog | None:
             name = find_well(well.name, striplogs or {})

@@ -12,38 +12,13 @@ from numpy.typing import ArrayLike
 
 from welly_ml.core._errors import WellyMLError
 from welly_ml.core._files import PathLike
-from welly_ml.core._logs import unique_name
-from welly_ml.facies._compare import Agreement
 from welly_ml.host._striplogs import Legend, Striplog, from_striplog, stated_unit, to_legend
 from welly_ml.io._export import write_beds
+from welly_ml.results._comparison import Comparison
 
 if TYPE_CHECKING:
-    from plotly.graph_objects import Figure
-
     from welly_ml.host._wells import Well
     from welly_ml.resolution import ToolResponse
-
-
-class Comparison(Agreement):
-    """A striplog against a reference, over the depths that both cover. Not made directly."""
-
-    def plot(self, well: Well | None = None) -> Figure:
-        """The two side by side, with where they differ; beside the well's logs if it is given."""
-        from welly_ml.host._wells import from_well
-        from welly_ml.plots._log_view import Panel, log_view
-
-        first = self._reference.origin.title or "Reference"
-        second = unique_name(self._predicted.origin.title or "Facies", {first}, "{} {}")
-        logs = None if well is None else from_well(well)
-        name = logs.name if logs else self._predicted.origin.well
-        panel = Panel(name, logs, {first: self._reference, second: self._predicted})
-        return log_view([panel], self.unit, window=(self._tops[0], self._bases[-1]))
-
-    def plot_confusion(self) -> Figure:
-        """The confusion matrix, by thickness."""
-        from welly_ml.plots._scores import confusion_figure
-
-        return confusion_figure(self.confusion)
 
 
 class StriplogAccessor:

@@ -9,8 +9,6 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from welly_ml.accessors._labels import resolve_picks
-from welly_ml.accessors._predicting import facies_of
 from welly_ml.accessors._well_conditioning import ConditioningMethods
 from welly_ml.accessors._well_curves import CurveMethods
 from welly_ml.accessors._well_images import ImageMethods
@@ -30,13 +28,15 @@ from welly_ml.io._attach import with_core
 from welly_ml.io._export import write_well
 from welly_ml.io._facies_curves import with_facies
 from welly_ml.io._intervals import add_tops
+from welly_ml.io._labels import resolve_picks
 from welly_ml.io._tables import Table
+from welly_ml.results._predicting import facies_of
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
     from welly_ml.facies._model import FaciesModel
-    from welly_ml.image_models._model import ImageModel
+    from welly_ml.images._model import ImageModel
 
 
 class WellAccessor(
@@ -205,8 +205,8 @@ class WellAccessor(
         those in an inner list share a track and a scale. `images` are by default the well's first
         three. They are cut to the interval, so a short one shows them in full detail.
         """
-        from welly_ml.accessors._panels import images_in, panel_of
         from welly_ml.plots._log_view import log_view
+        from welly_ml.results._views import images_in, panel_of
 
         well = from_well(self._well)
         window = None

@@ -6,13 +6,13 @@ from collections.abc import Mapping, Sequence
 from numbers import Real
 from typing import TYPE_CHECKING
 
-from welly_ml.accessors._predicting import with_curves_of
 from welly_ml.core._zones import Interval
 from welly_ml.host._wells import Well, from_well, to_well
+from welly_ml.results._predicting import with_curves_of
 
 if TYPE_CHECKING:
     from welly_ml.curves._model import CurveModel
-    from welly_ml.image_models._model import ImageModel
+    from welly_ml.images._model import ImageModel
 
 
 class CurveMethods:

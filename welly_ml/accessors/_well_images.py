@@ -20,19 +20,19 @@ class ImageMethods:
 
     def images(self) -> pd.DataFrame:
         """The well's images: array channels, curves that are numbered sectors, and those added."""
-        from welly_ml.imaging._find import images_table
+        from welly_ml.images._find import images_table
 
         return images_table(from_well(self._well))
 
     def image(self, name: str | Sequence[str] | None = None) -> ImageLog:
         """One of `images`, by default the first; or one made of the listed curves, as sectors."""
-        from welly_ml.imaging._find import find_image
+        from welly_ml.images._find import find_image
 
         return find_image(from_well(self._well), name)
 
     def with_image(self, image: ImageLog, name: str | None = None) -> Well:
         """A new Well that keeps this image, in place of any of its name."""
-        from welly_ml.imaging._find import with_image
+        from welly_ml.images._find import with_image
 
         return to_well(with_image(from_well(self._well), image, name), self._well)
 
@@ -58,7 +58,7 @@ class ImageMethods:
         offsets
             ``row_offset`` and ``flap_offset``, as for `welly_ml.images.assemble_pads`.
         """
-        from welly_ml.imaging._process import with_processed
+        from welly_ml.images._process import with_processed
 
         return to_well(
             with_processed(from_well(self._well), image, contrast, north, offsets), self._well
@@ -66,8 +66,8 @@ class ImageMethods:
 
     def image_quality(self, image: str | None = None) -> pd.DataFrame:
         """Flags by depth in metres: gaps, sparse and noisy rows, washouts and tight hole."""
-        from welly_ml.imaging._find import find_image
-        from welly_ml.imaging._quality import image_quality
+        from welly_ml.images._find import find_image
+        from welly_ml.images._quality import image_quality
 
         well = from_well(self._well)
         return image_quality(well, find_image(well, image))
@@ -77,7 +77,7 @@ class ImageMethods:
 
         ``attrs["circle"]`` is the fit to the magnetometers, and says if its offset was removed.
         """
-        from welly_ml.imaging._inclinometry import inclinometry
+        from welly_ml.images._inclinometry import inclinometry
 
         return inclinometry(from_well(self._well))
 
@@ -86,13 +86,13 @@ class ImageMethods:
 
         By default transit time is searched and, if it shows none, amplitude.
         """
-        from welly_ml.imaging._well_breakouts import breakouts_of
+        from welly_ml.images._breakouts import breakouts_of
 
         return breakouts_of(from_well(self._well), image, options)
 
     def breakout_beds(self, image: str | None = None, **options: Any) -> Striplog:
         """`find_breakouts` as beds, with azimuth, width and stress direction in ``data``."""
-        from welly_ml.imaging._well_breakouts import breakout_beds
+        from welly_ml.images._breakouts import breakout_beds
 
         return to_striplog(breakout_beds(from_well(self._well), image, options))
 
@@ -108,8 +108,8 @@ class ImageMethods:
         shift, image
             Core depth less log depth, in metres. By default it is found from the `image`.
         """
-        from welly_ml.imaging._core_pay import with_pay
-        from welly_ml.imaging._find import find_image
+        from welly_ml.images._core_pay import with_pay
+        from welly_ml.images._find import find_image
 
         well = from_well(self._well)
         photo = find_image(well, core) if isinstance(core, str) else core
@@ -118,6 +118,6 @@ class ImageMethods:
 
     def net_pay(self, curve: str = "PAY_ML", *, interval: Interval | None = None) -> pd.Series:
         """The thickness that has a curve of pay fraction, the pay in it, and their ratio."""
-        from welly_ml.imaging._pay_thickness import net_pay
+        from welly_ml.images._core_pay import net_pay
 
         return net_pay(from_well(self._well), curve, interval)

@@ -8,8 +8,6 @@ from typing import Any
 
 import pandas as pd
 
-from welly_ml.accessors._models import load_model
-from welly_ml.accessors._predicting import is_image_model
 from welly_ml.batch._jobs import Convert, Labelling, Packed, PredictCurve, PredictFacies
 from welly_ml.batch._load import wells_of
 from welly_ml.batch._plan import Reading, Task
@@ -23,7 +21,9 @@ from welly_ml.core._zones import Interval, Intervals, depth_ranges
 from welly_ml.facies._scheme import SchemeLike, as_scheme
 from welly_ml.io._export import find_format
 from welly_ml.io._tables import Table
+from welly_ml.learning._load import load_model
 from welly_ml.learning._model_file import require_model
+from welly_ml.results._predicting import is_image_model
 
 
 def predict_facies(

@@ -10,9 +10,6 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from welly_ml.accessors._labels import resolve_labels
-from welly_ml.accessors._models import load_model
-from welly_ml.accessors._predicting import facies_of, is_image_model, with_curves_of
 from welly_ml.batch._plan import WellPlan
 from welly_ml.core._beds import Beds
 from welly_ml.core._logs import WellLogs
@@ -24,6 +21,9 @@ from welly_ml.facies._scheme import SchemeLike
 from welly_ml.facies._summary import summary_row
 from welly_ml.io._export import rendered
 from welly_ml.io._intervals import read_labels
+from welly_ml.io._labels import resolve_labels
+from welly_ml.learning._load import load_model
+from welly_ml.results._predicting import facies_of, is_image_model, with_curves_of
 
 
 class Made(NamedTuple):

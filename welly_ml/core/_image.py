@@ -13,8 +13,10 @@ from welly_ml.core._printing import Printable
 
 KINDS = ("resistivity", "conductivity", "amplitude", "transit_time", "density", "gamma", "core")
 ORIENTATIONS = ("north", "high_side", "tool", "unknown")
+SCALED_UNITS = ("0-1", "0-255")
 _ROWS_AT_ONCE = 20_000
 _MOST_PIXELS = 2e9
+_MOST_FOR_PERCENTILES = 2_000_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -116,7 +118,9 @@ class ImageLog(Printable):
     def roll(self, degrees: float) -> "ImageLog":
         """Turned clockwise, to the nearest column."""
         columns = round(degrees / 360 * self.values.shape[1])
-        return self._after(f"turned by {degrees:g} degrees", np.roll(self.values, columns, axis=1))
+        return processed(
+            self, f"turned by {degrees:g} degrees", np.roll(self.values, columns, axis=1)
+        )
 
     def resample(self, step: float | None = None, columns: int | None = None) -> "ImageLog":
         """On even depths `step` metres apart, with that many columns. Gaps stay gaps."""
@@ -161,9 +165,6 @@ class ImageLog(Printable):
         result[held < 0] = np.nan
         return result
 
-    def _after(self, what: str, values: np.ndarray, **changes: Any) -> "ImageLog":
-        return replace(self, values=values, history=(*self.history, what), **changes)
-
     def __repr__(self) -> str:
         rows, columns = self.values.shape
         what = f"{self.kind or 'kind unknown'} {self.unit}".rstrip()
@@ -189,6 +190,31 @@ def row_means(values: np.ndarray) -> np.ndarray:
             np.sum(values[rows], axis=1, where=present, dtype=float), present.sum(axis=1)
         )
     return means
+
+
+def processed(image: ImageLog, step: str, values: np.ndarray, **changes: Any) -> ImageLog:
+    """The image with new values, and `step` added to its history."""
+    return replace(image, values=values, history=(*image.history, step), **changes)
+
+
+def in_logarithms(image: ImageLog) -> ImageLog:
+    """Resistivity, bright where it is high, in decades. Other images are as they were."""
+    if image.kind not in ("resistivity", "conductivity") or image.unit in (*SCALED_UNITS, "log10"):
+        return image
+    sample = some_readings(image)
+    values = image.values
+    if (sample > 0).mean() > 0.9:
+        values = np.maximum(values, np.percentile(sample[sample > 0], 0.01).astype(np.float32))
+        np.log10(values, out=values)
+    values = -values if image.kind == "conductivity" else values
+    return processed(image, "log10 of resistivity", values, kind="resistivity", unit="log10")
+
+
+def some_readings(image: ImageLog) -> np.ndarray:
+    """Enough of them for a percentile."""
+    values = image.values[:: 1 + image.values.size // _MOST_FOR_PERCENTILES]
+    values = image.values if np.isnan(values).all() else values
+    return values[np.isfinite(values)]
 
 
 def between_rows(values: np.ndarray, place: np.ndarray) -> np.ndarray:

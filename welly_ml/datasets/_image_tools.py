@@ -8,8 +8,8 @@ from scipy.ndimage import gaussian_filter1d
 from welly_ml.core._image import ImageLog, row_blocks
 from welly_ml.core._logs import Channel
 from welly_ml.datasets._image_rock import FINE, RADIUS, Rock
-from welly_ml.imaging._inclinometry import FIELD, GRAVITY
-from welly_ml.imaging._pads import (
+from welly_ml.images._inclinometry import FIELD, GRAVITY
+from welly_ml.images._pads import (
     BUTTON_ARRAYS,
     BUTTON_SPACING,
     FLAP_OFFSET,

@@ -6,9 +6,8 @@ import numpy as np
 import pandas as pd
 from plotly.colors import sample_colorscale, unlabel_rgb
 
-from welly_ml.core._image import ImageLog
+from welly_ml.core._image import ImageLog, in_logarithms, some_readings
 from welly_ml.core._units import convert_depth
-from welly_ml.imaging._contrast import in_logarithms, some_readings
 from welly_ml.plots._style import Spec
 from welly_ml.plots._tracks import Scale, Track
 

@@ -1,1 +1,0 @@
-"""Learning net pay, facies and curves from images. Nothing here is public."""

@@ -1,0 +1,210 @@
+"""Breakouts: pairs of damaged patches on opposite sides of the hole (Blanco Valentín, 2018)."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import ndimage
+from scipy.cluster.hierarchy import DisjointSet
+
+from welly_ml.core._beds import Beds, Origin, beds_from_intervals
+from welly_ml.core._classes import make_classes
+from welly_ml.core._errors import WellyMLError, warn
+from welly_ml.core._image import SCALED_UNITS, ImageLog
+from welly_ml.core._logs import WellLogs
+from welly_ml.core._units import convert_depth
+from welly_ml.images._damage import WRAPPED, darkness, kind_of_echo, signs_of_damage
+from welly_ml.images._find import find_image, image_of_kind, require_image
+from welly_ml.images._ultrasonic import on_grid_of
+
+COLUMNS = ["top", "base", "azimuth", "width", "max_stress_azimuth", "pixels"]
+_OPPOSITE, _WIDEST = 20.0, 120.0  # degrees
+_NARROWEST = 12.0  # narrower are tensile fractures, which lie at right angles to breakouts
+_SQUATTEST = 0.6  # height over width, in pixels
+_SMALLEST = 50 / 180  # pixels, for each column of the image
+_LASTING = (0.1, 0.3, 1.0)  # metres
+
+
+@dataclass(frozen=True)
+class _Patch:
+    rows: np.ndarray
+    columns: np.ndarray
+    azimuth: float
+
+    @property
+    def span(self) -> range:
+        return range(self.rows.min(), self.rows.max() + 1)
+
+
+def find_breakouts(
+    image: ImageLog,
+    *,
+    amplitude: ImageLog | None = None,
+    radius: ImageLog | float | None = None,
+    threshold: float | None = None,
+    dilation: int | None = None,
+    blur: float = 0.0,
+) -> pd.DataFrame:
+    """Top and base in metres, and azimuth and width in degrees, of each pair of breakouts.
+
+    `azimuth`, from 0 to 180, is that of the least stress across the hole. It is a compass
+    bearing only if the image is oriented to north.
+
+    Parameters
+    ----------
+    image
+        Transit time, in which breakouts are noisy or late; or amplitude, in which they are dark.
+        If its `kind` is not set, that is guessed from whether its outliers are high or low.
+    amplitude
+        With transit time: keep only patches that are dark in this too.
+    radius
+        In metres: the hole's, which adds ``area``; or an image of it, which adds ``volume`` too.
+    threshold, dilation, blur
+        The noise or darkness that counts, by default Otsu's; the pixels across which fragments
+        are joined; and those of a Gaussian smoothing.
+    """
+    image = require_image(image).resample()
+    width = image.values.shape[1]
+    size = dilation or (5 if width >= 90 else 3 if width >= 32 else 1)
+    kind, pairs = kind_of_echo(image), []
+    for sign in signs_of_damage(image, kind):
+        if blur:
+            sign = sign._replace(values=ndimage.gaussian_filter(sign.values, blur, mode=WRAPPED))
+        damaged = sign.values > (sign.threshold() if threshold is None else threshold)
+        patches = _upright_patches(damaged, size, sign.smear, image.step)
+        if amplitude is not None:
+            dark = darkness(on_grid_of(require_image(amplitude), image), 50)
+            patches = [own for own in patches if dark[own.rows, own.columns].mean() > 0]
+        if (pairs := _pairs(patches)) or threshold is not None:
+            break
+    if not pairs and image.unit in SCALED_UNITS:
+        warn(f"The contrast of {image.name} is stretched, which can hide breakouts.")
+    radii = on_grid_of(radius, image) if isinstance(radius, ImageLog) else radius
+    rows = [_measure(image, pair, span, radii) for pair, span in pairs]
+    extra = ["area"] * (radii is not None) + ["volume"] * isinstance(radius, ImageLog)
+    table = pd.DataFrame(rows, columns=COLUMNS + extra, dtype=float).sort_values(
+        "top", ignore_index=True
+    )
+    table.attrs = {"found_in": kind, "orientation": image.orientation}
+    return table
+
+
+def _upright_patches(damaged: np.ndarray, size: int, smear: int, step: float) -> list[_Patch]:
+    """A fracture or a dark bed joins breakouts into a ring. Of that, only what lasts is kept."""
+    patches, rings = _patches(damaged, size, smear)
+    for length in _LASTING:
+        if rings.any():
+            rows = 2 * max(1, round(length / step / 2)) + 1
+            lasting = ndimage.uniform_filter1d(rings, rows, 0, np.float32) > 0.5
+            more, rings = _patches(lasting, 1, 0)
+            patches += more
+    return patches
+
+
+def _patches(damaged: np.ndarray, size: int, smear: int) -> tuple[list[_Patch], np.ndarray]:
+    """Large upright regions, joined across the seam; and the mask of those too wide."""
+    width = damaged.shape[1]
+    grown = ndimage.maximum_filter(damaged, size, mode=WRAPPED)
+    solid = ndimage.minimum_filter(grown, size + smear, mode=WRAPPED)
+    labels, count = ndimage.label(grown, np.ones((3, 3)))
+    joined = DisjointSet(np.unique(labels[:, [0, -1]]).tolist())
+    for shift in (-1, 0, 1):
+        edges = np.column_stack([labels[:, 0], np.roll(labels[:, -1], shift)])[1:-1]
+        for one, other in np.unique(edges[edges.all(axis=1)], axis=0).tolist():
+            joined.merge(one, other)
+    group = np.arange(count + 1)
+    group[list(joined)] = [joined[own] for own in joined]
+    rows, columns = np.nonzero(solid)
+    which = group[labels[rows, columns]]
+    large = (
+        np.flatnonzero(np.bincount(which)[which] >= max(4, _SMALLEST * width))
+        if len(which)
+        else which
+    )
+    patches, rings = [], np.zeros_like(solid)
+    for members in pd.Series(large).groupby(which[large]).agg(list):
+        own, angles = rows[members], (columns[members] + 0.5) * 2 * np.pi / width
+        middle = np.angle(np.exp(1j * angles).mean())
+        across = (angles - middle + np.pi) % (2 * np.pi) - np.pi
+        spread = np.degrees(across.std()) * 12**0.5  # as for a box
+        thickness = 360 / width * len(own) / (np.ptp(own) + 1)
+        if spread > min(_WIDEST, 1.6 * thickness + 360 / width):
+            rings[own, columns[members]] = True
+        elif thickness >= _NARROWEST and own.std() >= _SQUATTEST * spread / 12**0.5 * width / 360:
+            patches.append(_Patch(own, columns[members], np.degrees(middle) % 360))
+    return patches, rings
+
+
+def _pairs(patches: list[_Patch]) -> list[tuple[tuple[_Patch, _Patch], range]]:
+    """Where pairs compete for a depth, the one nearest to opposite has it."""
+    spanned = sorted(((patch.span, patch) for patch in patches), key=lambda own: own[0].start)
+    rivals = []
+    for number, (upper, one) in enumerate(spanned):
+        for lower, other in spanned[number + 1 :]:
+            if lower.start >= upper.stop:
+                break
+            shared = range(lower.start, min(upper.stop, lower.stop))
+            askew = abs((one.azimuth - other.azimuth) % 360 - 180)
+            if askew <= _OPPOSITE and 2 * len(shared) >= min(len(upper), len(lower)):
+                rivals.append((askew, (one, other), shared))
+    kept: list[tuple[tuple[_Patch, _Patch], range]] = []
+    for _, pair, span in sorted(rivals, key=lambda rival: rival[0]):
+        if not any(span.start < own.stop and own.start < span.stop for _, own in kept):
+            kept.append((pair, span))
+    return kept
+
+
+def _measure(
+    image: ImageLog, pair: tuple[_Patch, _Patch], span: range, radii: np.ndarray | float | None
+) -> list[float]:
+    rows, columns = (
+        np.concatenate([getattr(p, axis) for p in pair]) for axis in ("rows", "columns")
+    )
+    within = (rows >= span.start) & (rows < span.stop)
+    rows, columns, step = rows[within], columns[within], image.step
+    doubled = np.exp(2j * np.radians(image.azimuths[columns])).mean()
+    azimuth, sector = (
+        round(np.degrees(np.angle(doubled)) / 2, 6) % 180,
+        2 * np.pi / len(image.azimuths),
+    )
+    top, base = image.depth[span[0]] - step / 2, image.depth[span[-1]] + step / 2
+    width = np.degrees(sector) * len(rows) / len(span) / 2
+    found = [round(top, 6), round(base, 6), azimuth, width, (azimuth + 90) % 180, len(rows)]
+    if isinstance(radii, np.ndarray):
+        wall = radii[span.start : span.stop].copy()
+        wall[rows - span.start, columns] = np.nan
+        own, sound = (
+            radii[rows, columns],
+            pd.DataFrame(wall).median(axis=1).to_numpy()[rows - span.start],
+        )
+        return [
+            *found,
+            np.nansum(own) * sector * step,
+            np.nansum(own**2 - sound**2) / 2 * sector * step,
+        ]
+    return found if radii is None else [*found, len(rows) * radii * sector * step]
+
+
+def breakouts_of(well: WellLogs, name: str | None, options: Mapping[str, Any]) -> pd.DataFrame:
+    echoes = [] if name else [image_of_kind(well, own) for own in ("transit_time", "amplitude")]
+    for image in list(filter(None, echoes)) or [find_image(well, name)]:
+        if len(table := find_breakouts(image, **options)):
+            break
+    if len(table) and image.orientation != "north":
+        warn(f"{image.name} of {well.name} may not begin at north, so nor may its azimuths.")
+    table[["top", "base"]] = convert_depth(table[["top", "base"]].to_numpy(), "m", well.unit)
+    return table.assign(unit=well.unit, image=image.name)
+
+
+def breakout_beds(well: WellLogs, name: str | None, options: Mapping[str, Any]) -> Beds:
+    table = breakouts_of(well, name, options)
+    if table.empty:
+        raise WellyMLError(f"No breakouts were found in {well.name}, so there is no striplog.")
+    tops, bases = table[["top", "base"]].to_numpy().T
+    names = ["breakout"] * len(table)
+    data = table.drop(columns=["top", "base", "pixels", "unit", "image"]).round(4)
+    classes = make_classes(names, {"breakout": {"colour": "#cc3311"}})
+    origin = Origin(well.name, well.uwi, "Breakouts", "Breakouts in an image", well.simulated)
+    return beds_from_intervals(tops, bases, names, classes, well.unit, origin, data=data)

@@ -1,0 +1,200 @@
+"""The images that a well has: those kept with it, and those that are columns of sectors."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from welly_ml.core import _units as units
+from welly_ml.core._errors import WellyMLError, choices, listing
+from welly_ml.core._grid import cells, locate
+from welly_ml.core._image import KINDS, ORIENTATIONS, ImageLog
+from welly_ml.core._logs import SIMULATED, Channel, WellLogs, unique_name
+from welly_ml.core._table import sample_channel
+from welly_ml.core._units import convert_depth
+from welly_ml.images._pads import BUTTON_ARRAYS, assemble_pads
+
+FMI = "FMI"
+PROCESSED = "_PROC"
+_FEWEST_SECTORS = 8
+_RANKS: dict[str | None, int] = {None: 1, "core": 2}
+_SECTOR = re.compile(r"(.*?)[\s_\[(]*(\d+)[\])]?(\D*?)(:\d+)?")
+_KINDS = {
+    "transit_time": re.compile(r"^TT|TTBK|TRAVEL|TRANSIT|RADIUS|IRBK"),
+    "amplitude": re.compile(r"AMP|AWBK|^UBI"),
+    "conductivity": re.compile(r"^COND"),
+    "resistivity": re.compile(r"FMI|OBMI|^RES|STAR"),
+}
+_QUANTITIES = {
+    "density": units.DENSITY,
+    "gamma": units.GAMMA,
+    "resistivity": units.RESISTIVITY,
+    "conductivity": units.Quantity({1.0: "mS/m mS mmho/m mmho S/m mho/m mho"}),
+    "transit_time": units.Quantity({1.0: "us usec"}),
+}
+_DESCRIBED = re.compile(r"Sector of (\w+), from (\w+)")
+
+
+def image_names(well: WellLogs) -> list[str]:
+    """The last processed comes first. Arrays of buttons count as the one image they make."""
+    kept = [name for name in well.images if name not in BUTTON_ARRAYS]
+    kept = [name for name in reversed(kept) if name.endswith(PROCESSED)] + kept
+    raw = [FMI] * any(name in well.images for name in BUTTON_ARRAYS)
+    return list(dict.fromkeys([*kept, *raw, *_sector_sets(well)]))
+
+
+def find_image(well: WellLogs, name: str | Sequence[str] | None) -> ImageLog:
+    """`name` may also be the curves that are its sectors, in order."""
+    if name is not None and not isinstance(name, str):
+        by_name = {channel.mnemonic: channel for channel in well.channels if not channel.is_text}
+        for absent in (own for own in name if own not in by_name):
+            raise WellyMLError(f"{well.name} has no curve {absent!r}. {choices(absent, by_name)}")
+        return _from_sectors(well, "IMAGE", [[by_name[own] for own in name]])
+    names = image_names(well)
+    if not names:
+        raise WellyMLError(
+            f"{well.name} has no image: no array channel, and no whole run of numbered sectors."
+        )
+    if name is None:
+        # An array of no known kind may be a spectrum or a waveform.
+        kinds = {own: kind_of(own, image.unit, image.kind) for own, image in well.images.items()}
+        name = min(
+            names, key=lambda own: _RANKS.get(kinds.get(own, ""), 0) * (not own.endswith(PROCESSED))
+        )
+    found = next((own for own in [*names, *well.images] if own.upper() == name.upper()), None)
+    if found is None:
+        raise WellyMLError(f"{well.name} has no image {name!r}. {choices(name, names)}")
+    if found in well.images:
+        image = well.images[found]
+        kind = kind_of(found, image.unit, image.kind)
+        return replace(image, kind=kind, simulated=image.simulated or well.simulated)
+    if found in (sets := _sector_sets(well)):
+        return _from_sectors(well, found, sets[found])
+    return assemble_pads(well.images)
+
+
+def image_of_kind(well: WellLogs, kind: str) -> ImageLog | None:
+    raw = (name for name in image_names(well) if not name.endswith(PROCESSED) and name != FMI)
+    return next((own for name in raw if (own := find_image(well, name)).kind == kind), None)
+
+
+def example_images(wells: Sequence[WellLogs], names: Sequence[str] | None) -> list[ImageLog]:
+    """Each named image, or else the first, from the first well that has it."""
+    wanted: Sequence[str | None] = (
+        [None] if names is None else [names] if isinstance(names, str) else names
+    )
+    found = []
+    for name in wanted:
+        having = (
+            w
+            for w in wells
+            if any(name is None or name.upper() == n.upper() for n in image_names(w))
+        )
+        found.append(find_image(next(having, wells[0]), name))
+    if not found:
+        raise WellyMLError("Name at least one image.")
+    return found
+
+
+def images_table(well: WellLogs) -> pd.DataFrame:
+    rows = {}
+    for name in image_names(well):
+        own = find_image(well, name)
+        ends = convert_depth(own.depth[[0, -1]], "m", well.unit)
+        rows[name] = (own.kind, own.unit, *ends, own.values.shape[1], own.orientation, own.coverage)
+    columns = ["kind", "unit", "top", "base", "columns", "orientation", "coverage"]
+    return pd.DataFrame.from_dict(rows, "index", columns=columns).rename_axis("image")
+
+
+def with_image(well: WellLogs, image: ImageLog, name: str | None = None) -> WellLogs:
+    require_image(image)
+    image = replace(image, name=name or image.name)
+    others = {key: own for key, own in well.images.items() if key != image.name}
+    return replace(well.marked(image.simulated), images={**others, image.name: image})
+
+
+def as_sectors(image: ImageLog, well: str = "") -> WellLogs:
+    """A well whose curves are the image's columns, which any well format can hold."""
+    digits = len(str(image.values.shape[1]))
+    about = image.unit, f"Sector of {image.kind or 'image'}, from {image.orientation}"
+    channels = tuple(
+        Channel(f"{image.name}_{number:0{digits}}", image.depth.round(6), _rounded(own), *about)
+        for number, own in enumerate(image.values.T, start=1)
+    )
+    return WellLogs(well or image.name, "m", channels, header=(SIMULATED,) * image.simulated)
+
+
+def require_image(image: object) -> ImageLog:
+    if not isinstance(image, ImageLog):
+        raise WellyMLError(
+            f"Expected an ImageLog, not {type(image).__name__}. Get one from well.ml.image(), or "
+            "make one with images.ImageLog(values, depth)."
+        )
+    if np.isnan(image.values).all():
+        raise WellyMLError(f"{image.name} has no readings.")
+    return image
+
+
+def kind_of(name: str, unit: str, stated: str | None) -> str | None:
+    by_unit = (kind for kind, quantity in _QUANTITIES.items() if quantity.factor(unit))
+    by_name = (kind for kind, pattern in _KINDS.items() if pattern.search(name.upper()))
+    return stated or next(by_unit, None) or next(by_name, None)
+
+
+def _rounded(values: np.ndarray) -> np.ndarray:
+    """Single precision widened as it prints, so that files are not full of false digits."""
+    size = np.abs(values[np.isfinite(values)]).max(initial=1e-30)
+    return values.astype(float).round(6 - int(np.floor(np.log10(size))))
+
+
+def _sector_sets(well: WellLogs) -> dict[str, list[list[Channel]]]:
+    """By name, each run's sectors. The first name joins all runs; each later run has one too."""
+    groups: dict[tuple[str, str], dict[int, Channel]] = defaultdict(dict)
+    for channel in well.channels:
+        if not channel.is_text and (match := _SECTOR.fullmatch(channel.mnemonic)):
+            groups[match[1] + match[3], match[4] or ""][int(match[2])] = channel
+    sets: dict[str, list[list[Channel]]] = {}
+    for (name, _), sectors in groups.items():
+        count, first = len(sectors), min(sectors)
+        whole = first in (0, 1) and max(sectors) == first + count - 1
+        whole |= np.array_equal(sorted(sectors), np.arange(count) * 360 / count)  # in degrees
+        # Unlike most bins of a spectrum, or sixteen sectors less one.
+        divides = count % 4 == 0 or (count % 2 == 0 and 360 % count == 0)
+        if (
+            count >= _FEWEST_SECTORS
+            and whole
+            and divides
+            and any(c.count for c in sectors.values())
+        ):
+            run, name = [sectors[number] for number in sorted(sectors)], name or "IMAGE"
+            if name in sets and len(sets[name][0]) == count:
+                sets[name].append(run)
+            sets[unique_name(name, sets)] = [run]
+    return sets
+
+
+def _from_sectors(well: WellLogs, name: str, runs: list[list[Channel]]) -> ImageLog:
+    """The longest run, extended by the others wherever it has no reading."""
+    depth, values = np.empty(0), np.empty((0, len(runs[0])))
+    for run in sorted(runs, key=lambda run: -run[0].count):
+        own = run[0].without_repeats().depth
+        columns = np.column_stack([sample_channel(channel, own) for channel in run])
+        read = np.flatnonzero(np.isfinite(columns).any(axis=1))
+        if len(read):
+            own, columns = own[read[0] : read[-1] + 1], columns[read[0] : read[-1] + 1]
+            new = locate(*cells(depth), own) < 0 if len(depth) else slice(None)
+            order = np.argsort(depth := np.append(depth, own[new]))
+            depth, values = depth[order], np.vstack([values, columns[new]])[order]
+    if not len(depth):
+        raise WellyMLError(f"{listing(c.mnemonic for c in runs[0])} of {well.name} are all empty.")
+    unit, history = runs[0][0].unit, (f"{len(runs)} runs joined",) * (len(runs) > 1)
+    about = {"name": name, "unit": unit, "simulated": well.simulated, "history": history}
+    kind, origin = (
+        found.groups() if (found := _DESCRIBED.match(runs[0][0].description)) else ("", "")
+    )
+    about["kind"] = kind_of(name, unit, kind if kind in KINDS else None)
+    about["orientation"] = origin if origin in ORIENTATIONS else "unknown"
+    return ImageLog(values, well.metres(depth), **about)  # type: ignore[arg-type]

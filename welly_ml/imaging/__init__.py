@@ -1,1 +1,0 @@
-"""The science behind `welly_ml.images`, which holds the public names."""
