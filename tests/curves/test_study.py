@@ -7,10 +7,10 @@ import pytest
 import welly_ml
 from welly_ml import WellyMLError
 from welly_ml.curves._cleaning import cleaned
+from welly_ml.curves._data import curve_set
 from welly_ml.curves._fit import Fitter
 from welly_ml.curves._study import Study, study_network, window_rows
 from welly_ml.curves._target import find_target
-from welly_ml.curves._training_set import curve_set
 from welly_ml.host._wells import from_project
 from welly_ml.learning import _keras
 

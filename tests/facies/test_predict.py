@@ -9,7 +9,7 @@ from welly import Project
 
 from tests.helpers import make_well, without
 from welly_ml import WellyMLError, WellyMLWarning
-from welly_ml.facies._thin_beds import absorb_thin_beds
+from welly_ml.facies._decode import absorb_thin_beds
 
 
 def test_beds_carry_the_mean_probability_of_their_class(field, model):

@@ -13,8 +13,8 @@ from welly_ml.core._errors import WellyMLError
 from welly_ml.core._progress import Progress, silent
 from welly_ml.core._table import stack
 from welly_ml.core._zones import Intervals
+from welly_ml.facies._data import training_set
 from welly_ml.facies._scheme import SchemeLike
-from welly_ml.facies._training_set import training_set
 from welly_ml.host._striplogs import Striplog, to_striplog
 from welly_ml.io._labels import LabelsLike, resolve_labels, resolve_picks
 from welly_ml.learning._model_file import require_model

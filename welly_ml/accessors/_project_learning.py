@@ -148,7 +148,7 @@ class LearningMethods(ProjectBase):
         constants
             Those of `conventional_porosity`, and ``shale_exponent=1`` for irreducible water.
         """
-        from welly_ml.petrophysics._cored import cored_stretches
+        from welly_ml.petrophysics._data import cored_stretches
         from welly_ml.petrophysics._fit import Choices, PorosityFitter
         from welly_ml.petrophysics._formulas import as_constants
 
@@ -252,7 +252,7 @@ def curve_test(
     progress: Progress | None,
 ) -> CurveTest:
     from welly_ml.curves._blind import cross_validate, score_model
-    from welly_ml.curves._training_set import curve_set
+    from welly_ml.curves._data import curve_set
     from welly_ml.results._blind import CurveTest
 
     if isinstance(target, str):
@@ -276,10 +276,10 @@ def _fitter(
     clean: bool,
     folds: int,
 ) -> Fitter:
+    from welly_ml.curves._data import curve_set
     from welly_ml.curves._empirical import check_lithology
     from welly_ml.curves._fit import Fitter
     from welly_ml.curves._target import find_target
-    from welly_ml.curves._training_set import curve_set
 
     check_lithology(lithology, wells)
     training = curve_set(wells, find_target(wells, target), logs, interval, families, clean)

@@ -15,10 +15,10 @@ from welly_ml.core._beds import Beds
 from welly_ml.core._logs import WellLogs
 from welly_ml.core._table import select_columns
 from welly_ml.core._zones import Interval, Intervals, interval_for
+from welly_ml.facies._compare import summary_row
 from welly_ml.facies._cpi import NoLabelsError
 from welly_ml.facies._labels import Labels, labels_from_beds
 from welly_ml.facies._scheme import SchemeLike
-from welly_ml.facies._summary import summary_row
 from welly_ml.io._export import rendered
 from welly_ml.io._intervals import read_labels
 from welly_ml.io._labels import resolve_labels

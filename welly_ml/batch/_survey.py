@@ -15,10 +15,10 @@ from welly_ml.core._progress import Progress
 from welly_ml.core._table import select_columns
 from welly_ml.core._zones import Intervals
 from welly_ml.facies._cpi import NoLabelsError
+from welly_ml.facies._data import TrainingSet, training_set
 from welly_ml.facies._fit import logged_length
 from welly_ml.facies._labels import labels_from_beds
 from welly_ml.facies._model import FaciesModel
-from welly_ml.facies._training_set import TrainingSet, training_set
 from welly_ml.learning._inputs import ZONE
 
 

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from welly_ml.core._progress import Progress
+from welly_ml.curves._data import CurveSet
 from welly_ml.curves._recipe import Lesson
-from welly_ml.curves._training_set import CurveSet
 from welly_ml.learning._inputs import encode, main_logs
 from welly_ml.learning._model_file import Blobs
 from welly_ml.learning._network import Network, fit_regressor

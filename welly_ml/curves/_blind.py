@@ -10,13 +10,13 @@ from welly_ml.core._errors import WellyMLError
 from welly_ml.core._logs import WellLogs
 from welly_ml.core._progress import Progress, part
 from welly_ml.curves import _cleaning
+from welly_ml.curves._data import CurveSet, CurveWell
 from welly_ml.curves._empirical import RELATIONS, Lithology, empirical_slowness
 from welly_ml.curves._fit import Fitter
 from welly_ml.curves._learner import Answer
 from welly_ml.curves._model import CurveModel
 from welly_ml.curves._predict import Prediction, answer_table, with_channels
 from welly_ml.curves._scores import CurveScores
-from welly_ml.curves._training_set import CurveSet, CurveWell
 from welly_ml.learning._folds import unseen_wells
 from welly_ml.learning._metrics import regression_scores
 

@@ -5,11 +5,11 @@ import numpy as np
 from welly_ml.core._errors import WellyMLError, choices, listing
 from welly_ml.core._progress import Progress, part
 from welly_ml.curves._auto import auto_recipes
+from welly_ml.curves._data import CurveSet
 from welly_ml.curves._learner import Teacher
 from welly_ml.curves._model import CurveModel
 from welly_ml.curves._recipe import Recipe
 from welly_ml.curves._study import ARCHITECTURES, study_recipe
-from welly_ml.curves._training_set import CurveSet
 from welly_ml.learning._familiarity import Familiarity, fit_familiarity
 from welly_ml.learning._inputs import comparable
 

@@ -12,9 +12,9 @@ from welly_ml.core._errors import WellyMLError
 from welly_ml.core._progress import Progress, part
 from welly_ml.curves._auto import Auto
 from welly_ml.curves._band import Band, fit_band
+from welly_ml.curves._data import CurveSet
 from welly_ml.curves._recipe import Lesson, Members, Recipe, usable_rows
 from welly_ml.curves._study import Study
-from welly_ml.curves._training_set import CurveSet
 from welly_ml.learning._calibration import blend_weights
 from welly_ml.learning._folds import Folds
 from welly_ml.learning._model_file import Blobs

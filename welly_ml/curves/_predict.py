@@ -11,11 +11,11 @@ from welly_ml.core._table import sample_column, select_columns
 from welly_ml.core._windows import depths_of
 from welly_ml.core._zones import Interval, depth_ranges, inside
 from welly_ml.curves._cleaning import smoothed
+from welly_ml.curves._data import logs_and_zones
 from welly_ml.curves._learner import Answer
 from welly_ml.curves._model import CurveModel
 from welly_ml.curves._recipe import usable_rows
 from welly_ml.curves._tie import tied
-from welly_ml.curves._training_set import logs_and_zones
 from welly_ml.learning._inputs import comparable
 from welly_ml.learning._model_file import require_model
 from welly_ml.processors._values import PHYSICAL

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from welly_ml.core._progress import Progress
-from welly_ml.curves._training_set import CurveSet
+from welly_ml.curves._data import CurveSet
 from welly_ml.learning._folds import Folds
 from welly_ml.learning._model_file import Blobs
 

@@ -17,8 +17,8 @@ from welly_ml.core._progress import Progress, part
 from welly_ml.core._table import DEPTH
 from welly_ml.core._windows import depths_of
 from welly_ml.curves._cleaning import smoothed, without_outliers
+from welly_ml.curves._data import CurveSet
 from welly_ml.curves._recipe import Lesson
-from welly_ml.curves._training_set import CurveSet
 from welly_ml.learning import _keras
 from welly_ml.learning._inputs import ZONE, comparable
 from welly_ml.learning._model_file import Blobs, pack_arrays, unpack_arrays

@@ -7,14 +7,13 @@ from typing import Any
 import numpy as np
 
 from welly_ml.core._progress import Progress, part
-from welly_ml.facies._auto_features import lean_features, rich_features
+from welly_ml.facies._data import Rows
 from welly_ml.facies._decode import Decoder, tune_decoder
 from welly_ml.facies._learner import Member
-from welly_ml.facies._rows import Rows
 from welly_ml.learning._calibration import blend_weights, fit_temperature, tempered
 from welly_ml.learning._network import fit_classifier
 from welly_ml.learning._trees import Trees, fit_trees
-from welly_ml.processors._steps import random_drops, without_logs
+from welly_ml.processors._steps import Step, random_drops, without_logs
 
 _INNER_FOLDS = 3
 _MOST_ROWS = 90_000
@@ -149,3 +148,41 @@ def _with_logs_dropped(
         np.append(labels, labels[again]),
         np.append(weights, weights[again]),
     )
+
+
+_COMBINED = ("SEPARATION", "RWA")
+
+
+def auto_steps(main: list[str]) -> tuple[Step, ...]:
+    logs = [*main, *_COMBINED]
+    return (
+        ("RangeFilter", {"limits": "physical"}),
+        ("PetrophysicalFeatures", {}),
+        ("LogResistivity", {}),
+        ("CleanGammaRay", {"lengths": [500, 800, 1200], "porosity": 0.12, "share": 0.7}),
+        ("DepthContext", {"logs": logs, "lengths": [1, 5], "statistics": ["mean"]}),
+        (
+            "DepthContext",
+            {"logs": logs[:-1], "lengths": [5, 25], "statistics": ["excess", "spread"]},
+        ),
+        ("DepthContext", {"logs": logs[:-1], "lengths": [100], "statistics": ["excess"]}),
+        ("MovingRangeIndex", {"logs": logs[:-1], "length": 200}),
+        ("WellRangeIndex", {"logs": ["GR"], "low": 5, "high": 95}),
+    )
+
+
+def lean_features(rows: Rows, matrix: np.ndarray) -> list[int]:
+    """The main logs, what a petrophysicist makes of them, and their nearest context."""
+    wanted = {*rows.main, *_COMBINED, "GR/clean"}
+    wanted |= {f"{name}/mean5m" for name in wanted - {"GR"}}
+    if rows.in_interval:  # over a whole well, these mostly describe the overburden
+        wanted |= {"GR/index", "GR/excess"}
+    return [i for i, name in enumerate(rows.features) if name in wanted] or rich_features(
+        rows, matrix
+    )
+
+
+def rich_features(rows: Rows, matrix: np.ndarray) -> list[int]:
+    """Everything but logs that few samples have, which tell wells apart better than rocks."""
+    coverage = np.isfinite(matrix).mean(axis=0)
+    return np.flatnonzero(coverage >= 0.3 * coverage.max()).tolist()

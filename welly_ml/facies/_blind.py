@@ -10,12 +10,12 @@ from welly_ml.core._errors import WellyMLError, warn
 from welly_ml.core._grid import cells, locate
 from welly_ml.core._progress import Progress, part
 from welly_ml.core._windows import depths_of
+from welly_ml.facies._data import LabelledWell, TrainingSet
 from welly_ml.facies._fit import fit_model, logged_length, span_lengths
 from welly_ml.facies._model import FaciesModel
 from welly_ml.facies._pooling import BlindResult, Tested, pool
 from welly_ml.facies._predict import NoInputsError, Prediction, predict, scope_for
 from welly_ml.facies._recipes import Settings
-from welly_ml.facies._training_set import LabelledWell, TrainingSet
 from welly_ml.learning._folds import by_depth_protocol, by_family_protocol, unseen_wells
 from welly_ml.learning._splitters import deal_folds, depth_blocks
 

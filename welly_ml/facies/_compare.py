@@ -1,14 +1,17 @@
 """Two striplogs set against each other, exactly and by thickness."""
 
 import html
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from welly_ml.core._beds import Beds, run_lasts, run_starts
 from welly_ml.core._errors import WellyMLError, choices
-from welly_ml.core._grid import EPSILON
+from welly_ml.core._grid import EPSILON, is_discrete
+from welly_ml.core._logs import WellLogs
+from welly_ml.core._table import select_columns
 from welly_ml.facies._labels import labels_from_beds
 from welly_ml.learning._metrics import confusion_counts
 
@@ -131,3 +134,61 @@ class Agreement:
         return f"<p><strong>{html.escape(headline)}</strong></p>" + "".join(
             t.to_html() for t in tables
         )
+
+
+def cross_tabulate(predicted: Mapping[str, Beds], labels: Mapping[str, Beds]) -> pd.DataFrame:
+    tables = []
+    for name in (name for name in predicted if name in labels):
+        try:
+            agreement = Agreement(predicted[name].in_unit("m"), labels[name].in_unit("m"))
+        except NoOverlapError:
+            continue
+        tables.append(agreement.confusion.T)
+    if not tables:
+        raise WellyMLError("No predicted well has labels at its predicted depths.")
+    table = pd.concat(tables).groupby(level=0, sort=False).sum()
+    return table.loc[table.any(axis=1), table.any()].rename_axis("facies").rename_axis(columns=None)
+
+
+def curve_by_class(
+    wells: Sequence[WellLogs], predicted: Mapping[str, Beds], curve: str
+) -> pd.DataFrame | None:
+    """None unless some well has such a curve, and it holds measurements and not codes."""
+    parts = []
+    for well in (well for well in wells if well.name in predicted):
+        for column in select_columns(well, [curve]).values():
+            channel = column.channel
+            if not channel.is_text:
+                names = predicted[well.name].names_at(channel.depth)
+                parts.append(pd.Series(channel.values * column.factor, names))
+    if not parts or is_discrete(pd.concat(parts).to_numpy()):
+        return None
+    table = pd.concat(parts).dropna().groupby(level=0).describe([0.1, 0.5, 0.9])
+    return table[["count", "mean", "10%", "50%", "90%"]].rename_axis("facies")
+
+
+def summary_row(beds: Beds, reference: Beds | None, blind: bool) -> dict[str, Any]:
+    thickness = beds.bases - beds.tops
+
+    def mean(shares: np.ndarray | None) -> float:
+        return np.nan if shares is None else float(thickness @ shares / thickness.sum())
+
+    def net(flags: list[bool]) -> float:
+        return float(thickness @ np.array(flags)[beds.kinds]) if any(flags) else np.nan
+
+    try:
+        agreement = np.nan if reference is None else Agreement(beds, reference).agreement
+    except NoOverlapError:
+        agreement = np.nan
+    return {
+        "top": float(beds.tops[0]),
+        "base": float(beds.bases[-1]),
+        "unit": beds.unit,
+        "beds": len(beds),
+        "confidence": mean(beds.confidence),
+        "unfamiliar": mean(beds.unfamiliar_shares()),
+        "net_sand": net([facies.sand for facies in beds.classes]),
+        "net_pay": net([facies.pay for facies in beds.classes]),
+        "agreement": agreement,
+        "blind": blind,
+    }

@@ -9,10 +9,10 @@ from welly_ml.core._errors import WellyMLError, listing
 from welly_ml.core._grid import cells
 from welly_ml.core._progress import Progress, part
 from welly_ml.core._windows import depths_of
+from welly_ml.facies._data import LabelledWell, TrainingSet
 from welly_ml.facies._fit_learner import fit_learner
 from welly_ml.facies._model import INTERVAL, WHOLE, FaciesModel
 from welly_ml.facies._recipes import RECIPES, Settings
-from welly_ml.facies._training_set import LabelledWell, TrainingSet
 from welly_ml.learning._familiarity import Familiarity, fit_familiarity
 from welly_ml.learning._inputs import comparable
 

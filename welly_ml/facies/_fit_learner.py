@@ -1,24 +1,23 @@
 """Fitting one learner: features for every labelled sample, then the recipe's classifiers."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from sklearn.model_selection import ParameterGrid
 
 from welly_ml.core._errors import WellyMLError
 from welly_ml.core._progress import Progress, part
 from welly_ml.core._table import DEPTH, stack
 from welly_ml.core._windows import depths_of
-from welly_ml.facies._auto import Fitted, fit_auto
-from welly_ml.facies._auto_features import auto_steps
+from welly_ml.facies._auto import Fitted, auto_steps, fit_auto
+from welly_ml.facies._data import Rows, TrainingSet
 from welly_ml.facies._learner import Learner, Member, with_depth
 from welly_ml.facies._recipes import GRID, RECIPES, Settings
-from welly_ml.facies._rows import Rows
-from welly_ml.facies._search import grid_search
-from welly_ml.facies._training_set import TrainingSet
-from welly_ml.learning._foreign import fit_foreign
 from welly_ml.learning._inputs import encode, main_logs
+from welly_ml.learning._sklearn import fit_foreign
 from welly_ml.learning._trees import fit_trees
 from welly_ml.processors import PrincipalComponents
 from welly_ml.processors._steps import Step, make_features
@@ -112,3 +111,33 @@ def _fit_one(rows: Rows, settings: Settings, progress: Progress) -> Fitted:
         progress = part(progress, 0.9, 1)
     plain = {key: np.asarray(value).tolist() for key, value in {**own, **chosen}.items()}
     return Fitted([fit(rows, chosen, progress)], plain)
+
+
+_FOLDS = 3
+
+
+def grid_search(
+    rows: Rows,
+    grid: Mapping[str, Sequence[Any]],
+    fit: Callable[[Rows, Mapping[str, Any], Progress], Member],
+    progress: Progress,
+) -> Mapping[str, Any]:
+    """The settings that get the most held-out samples right."""
+    try:
+        candidates = list(ParameterGrid(grid))
+    except (TypeError, ValueError) as error:
+        raise WellyMLError(f"search must be True or {{parameter: [values]}}: {error}") from None
+    splits = rows.splits(_FOLDS)
+    right = np.zeros(len(candidates))
+    total = len(splits) * len(candidates)
+    for fold, (train, test) in enumerate(splits):
+        met, labels = np.unique(rows.labels[train], return_inverse=True)
+        if len(met) < 2:
+            continue
+        some = replace(rows.take(train), labels=labels, classes=len(met))
+        for i, candidate in enumerate(candidates):
+            done = fold * len(candidates) + i
+            voter = fit(some, candidate, part(progress, done / total, (done + 1) / total)).voter
+            predicted = met[voter.probabilities(rows.matrix[test]).argmax(axis=1)]
+            right[i] += np.sum(predicted == rows.labels[test])
+    return candidates[int(right.argmax())]

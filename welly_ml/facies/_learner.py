@@ -13,10 +13,10 @@ from welly_ml.core._windows import depths_of
 from welly_ml.facies._cluster_vote import ClusterVote
 from welly_ml.facies._decode import Decoder
 from welly_ml.learning._calibration import tempered
-from welly_ml.learning._foreign import Foreign
 from welly_ml.learning._inputs import encode
 from welly_ml.learning._model_file import Blobs
 from welly_ml.learning._network import Network
+from welly_ml.learning._sklearn import Foreign
 from welly_ml.learning._trees import Trees
 from welly_ml.processors._steps import Step, logs_behind, make_features
 

@@ -1,19 +1,29 @@
 """Picks: a few labelled intervals in the well that is being predicted."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from welly_ml.core._beds import Beds, run_lasts, run_starts
+from welly_ml.core._beds import Beds, Origin, beds_from_samples, run_lasts, run_starts
 from welly_ml.core._classes import name_for_code
 from welly_ml.core._errors import WellyMLError, choices, warn
 from welly_ml.core._grid import cells, typical_step, unbroken_runs
 from welly_ml.core._logs import WellLogs
+from welly_ml.core._progress import Progress
 from welly_ml.core._zones import Interval
 from welly_ml.facies._adapt import Freedom, adapt, freedom_of, most_telling
+from welly_ml.facies._data import LabelledWell
 from welly_ml.facies._model import FaciesModel
-from welly_ml.facies._predict import Evidence, Prediction, conclude, gather_evidence, predict
+from welly_ml.facies._predict import (
+    Evidence,
+    Prediction,
+    choose_classes,
+    conclude,
+    gather_evidence,
+    predict,
+)
 
 _FULL_SAY = 8  # a pick's samples count in full up to this many; neighbours repeat each other
 _SUGGESTED_THICKNESS = 1.0  # metres
@@ -141,3 +151,53 @@ def _overlaid(beds: Beds, picks: Beds) -> Beds:
     return replace(
         beds, tops=tops[starts], bases=bases[lasts], kinds=kinds[starts], confidence=means
     )
+
+
+_HALF_PICK, _UNSCORED = 3, 7  # samples
+
+
+def try_picks(
+    wells: Sequence[LabelledWell],
+    models: Mapping[str, FaciesModel],
+    counts: Sequence[int],
+    progress: Progress,
+) -> pd.DataFrame:
+    if not models:
+        raise WellyMLError("Trying picks takes wells that were held out whole.")
+    if not counts or min(counts) < 1:
+        raise WellyMLError(f"The numbers of picks must be 1 or more, not {counts}.")
+    tallies = []
+    for done, well in enumerate(well for well in wells if well.name in models):
+        progress(f"Trying picks in {well.name}", done / len(models))
+        evidence = gather_evidence(models[well.name], well.logs, well.interval)
+        freedom, met = freedom_of(evidence), np.array(evidence.learner.kinds)
+        true = well.beds.kinds_at(evidence.depth[evidence.rows])
+        labelled = np.flatnonzero(true >= 0)
+        if len(labelled) == 0:
+            continue
+        plain = met[choose_classes(evidence, evidence.probabilities)[0]]
+        # As a user would, ask only where a label can be had.
+        starts, lasts = telling_windows(
+            evidence, freedom, evidence.probabilities, max(counts), among=true >= 0
+        )
+        for count in counts:
+            even = labelled[((np.arange(count) + 0.5) / count * len(labelled)).astype(int)]
+            for placing, centres in (("even", even), ("suggested", (starts + lasts)[:count] // 2)):
+                rows = np.clip(
+                    centres[:, None] + np.arange(-_HALF_PICK, _HALF_PICK + 1), 0, len(true) - 1
+                )
+                kinds = np.full(len(evidence.depth), -1)
+                kinds[np.flatnonzero(evidence.rows)[rows]] = true[rows]
+                picks = beds_from_samples(
+                    evidence.depth, kinds, well.beds.classes, well.logs.unit, Origin()
+                )
+                chances, _ = adapted(evidence, picks, freedom)
+                far = np.abs(labelled[:, None] - centres).min(axis=1) > _HALF_PICK + _UNSCORED
+                right = (
+                    own[labelled[far]] == true[labelled[far]]
+                    for own in (plain, met[choose_classes(evidence, chances)[0]])
+                )
+                tallies.append((count, placing, far.sum(), *map(np.sum, right)))
+    totals = pd.DataFrame(tallies, columns=["picks", "placing", "samples", "without", "with"])
+    totals = totals.groupby(["picks", "placing"]).sum()
+    return totals[["without", "with"]].div(totals["samples"], axis=0).reset_index()

@@ -12,9 +12,9 @@ from welly_ml.core._errors import WellyMLError
 from welly_ml.core._grid import cells, nearest
 from welly_ml.core._units import convert_depth
 from welly_ml.core._windows import depths_of
+from welly_ml.facies._data import LabelledWell, TrainingSet
 from welly_ml.facies._model import FaciesModel
 from welly_ml.facies._scores import FaciesScores
-from welly_ml.facies._training_set import LabelledWell, TrainingSet
 from welly_ml.learning._metrics import calibration_error, confusion_counts
 
 

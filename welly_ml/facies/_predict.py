@@ -12,9 +12,9 @@ from welly_ml.core._logs import WellLogs
 from welly_ml.core._table import DEPTH, in_metres
 from welly_ml.core._units import METRES_PER
 from welly_ml.core._zones import Interval, depth_ranges, overlapping
+from welly_ml.facies._decode import absorb_thin_beds
 from welly_ml.facies._learner import Learner
 from welly_ml.facies._model import INTERVAL, WHOLE, FaciesModel
-from welly_ml.facies._thin_beds import absorb_thin_beds
 from welly_ml.learning._inputs import comparable, input_table
 from welly_ml.learning._model_file import require_model
 

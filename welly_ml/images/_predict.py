@@ -9,7 +9,7 @@ from welly_ml.core._logs import Channel, WellLogs
 from welly_ml.core._table import DEPTH
 from welly_ml.core._units import convert_depth
 from welly_ml.core._zones import Interval, depth_ranges, inside
-from welly_ml.facies._thin_beds import absorb_thin_beds
+from welly_ml.facies._decode import absorb_thin_beds
 from welly_ml.images._convolutional import Networks
 from welly_ml.images._layout import Windows, windows_of
 from welly_ml.images._model import ImageModel

@@ -3,7 +3,7 @@
 from welly_ml.petrophysics._clusterers import FuzzyCMeans, GathGeva, GustafsonKessel
 from welly_ml.petrophysics._formulas import hydrocarbon_volumes
 from welly_ml.petrophysics._fuzzy_number import FuzzyNumber
-from welly_ml.petrophysics._validity import cluster_validity
+from welly_ml.petrophysics._geometry import cluster_validity
 
 __all__ = [
     "FuzzyCMeans",

@@ -11,8 +11,7 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 from threadpoolctl import threadpool_limits
 
 from welly_ml.core._errors import WellyMLError, warn
-from welly_ml.petrophysics._geometry import Geometry, shapes, weighted_centres
-from welly_ml.petrophysics._validity import collapse
+from welly_ml.petrophysics._geometry import Geometry, collapse, shapes, weighted_centres
 
 _MOST_FOR_STARTS = 4000
 _RIDGE = 1e-6  # of the samples' variance

@@ -11,8 +11,7 @@ from welly_ml.core._errors import WellyMLError, choices, listing
 from welly_ml.core._mnemonics import RESISTIVITIES
 from welly_ml.learning._inputs import comparable
 from welly_ml.petrophysics._clusterers import FuzzyCMeans, GathGeva, GustafsonKessel
-from welly_ml.petrophysics._geometry import Geometry
-from welly_ml.petrophysics._validity import cluster_validity, collapse
+from welly_ml.petrophysics._geometry import Geometry, cluster_validity, collapse
 from welly_ml.processors._values import RangeFilter
 
 _FUZZY = {"fcm": FuzzyCMeans, "gk": GustafsonKessel, "gg": GathGeva}

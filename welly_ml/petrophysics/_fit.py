@@ -16,7 +16,7 @@ from welly_ml.learning._folds import Folds
 from welly_ml.learning._metrics import regression_scores
 from welly_ml.petrophysics._cluster_porosity import Stretch, calibrate, log_ranges
 from welly_ml.petrophysics._clusters import METHODS, Clusters, cluster_values, fit_clusters
-from welly_ml.petrophysics._cored import Cored
+from welly_ml.petrophysics._data import Cored
 from welly_ml.petrophysics._formulas import Constants, porosities
 from welly_ml.petrophysics._fuzzy_number import FuzzyNumber
 from welly_ml.petrophysics._model import PorosityModel

@@ -9,7 +9,7 @@ from welly_ml.core._table import align, select_columns
 from welly_ml.core._zones import Interval, depth_ranges, inside
 from welly_ml.learning._model_file import require_model
 from welly_ml.petrophysics._clusters import cluster_values
-from welly_ml.petrophysics._cored import water_of
+from welly_ml.petrophysics._data import water_of
 from welly_ml.petrophysics._formulas import FORMULAS, Constants, porosities, shale_volume
 from welly_ml.petrophysics._model import PorosityModel
 from welly_ml.processors._values import impossible

@@ -13,10 +13,10 @@ from welly_ml.core._mnemonics import KNOWN_LOGS
 from welly_ml.core._overview import notes_table
 from welly_ml.core._table import stack
 from welly_ml.facies._compare import Agreement, NoOverlapError
+from welly_ml.facies._data import TrainingSet
 from welly_ml.facies._model import FaciesModel
 from welly_ml.facies._pooling import BlindResult
 from welly_ml.facies._scores import FaciesScores
-from welly_ml.facies._training_set import TrainingSet
 from welly_ml.learning._folds import ONE_FAMILY
 from welly_ml.plots import _field, _scores
 from welly_ml.plots._log_view import Panel, log_view

@@ -22,7 +22,8 @@ from welly_ml.curves._blind import CurveResult, input_worth
 from welly_ml.curves._fit import Fitter
 from welly_ml.curves._model import CurveModel
 from welly_ml.curves._scores import CurveScores
-from welly_ml.facies._against import cross_tabulate, curve_by_class
+from welly_ml.facies._compare import cross_tabulate, curve_by_class, summary_row
+from welly_ml.facies._data import TrainingSet
 from welly_ml.facies._fit import fit_model
 from welly_ml.facies._model import FaciesModel
 from welly_ml.facies._picks import predict_with_picks
@@ -30,8 +31,6 @@ from welly_ml.facies._pooling import BlindResult
 from welly_ml.facies._recipes import Settings
 from welly_ml.facies._scheme import SchemeLike
 from welly_ml.facies._scores import FaciesScores
-from welly_ml.facies._summary import summary_row
-from welly_ml.facies._training_set import TrainingSet
 from welly_ml.host._striplogs import Striplog, to_striplog
 from welly_ml.host._wells import Well, to_well
 from welly_ml.io._export import write_many_beds
@@ -81,7 +80,7 @@ class BlindTest(FaciesScores, Page):
 
         A pick is seven of the well's own labelled samples. Those within seven of one go unscored.
         """
-        from welly_ml.facies._pick_trial import try_picks
+        from welly_ml.facies._picks import try_picks
 
         return try_picks(self._training.wells, self._result.models, counts, progress or silent)
 
