@@ -1,56 +1,52 @@
-"""True vertical depth from a deviation survey."""
+"""A deviation survey as curves: true vertical depth, and offsets north and east."""
 
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
-from welly_ml.core._errors import Note, WellyMLError
+from welly_ml.core._errors import Note, warn
 from welly_ml.core._logs import Channel, WellLogs
 from welly_ml.core._mapping import map_columns
 from welly_ml.core._table import common_depth
+from welly_ml.core._trajectory import EAST, NORTH, TVD, trajectory
+
+_NEARLY_VERTICAL = 5.0  # degrees; below this, vertical and measured lengths agree to 0.4 %
 
 
 def with_vertical_depth(well: WellLogs, stations: np.ndarray) -> WellLogs:
-    """`stations` are rows of measured depth in the well's unit, inclination and azimuth."""
-    depth = common_depth(map_columns(well).values())
-    vertical = Channel(
-        "TVD", depth, vertical_depth(stations, depth), well.unit, "True vertical depth"
-    )
-    message = f"TVD by minimum curvature from {len(stations)} stations."
-    if len(depth) and depth[-1] > stations[:, 0].max():
-        message += (
-            f" Below {stations[:, 0].max():g} {well.unit} the hole is taken to run straight on."
-        )
-    others = tuple(channel for channel in well.channels if channel.mnemonic != "TVD")
-    return replace(well, channels=(*others, vertical), notes=(*well.notes, Note("added", message)))
+    """The well with the curves TVD, NORTH and EAST, in its depth unit.
 
-
-def vertical_depth(stations: np.ndarray, depth: np.ndarray) -> np.ndarray:
-    """Minimum curvature: between stations the hole is an arc of a circle.
-
-    The hole starts vertically at depth 0, and runs straight on below the last station.
+    `stations` are rows of measured depth in that unit, inclination and azimuth, from the top down.
+    A missing azimuth is taken from the next station. With none at all, only TVD is added.
     """
-    stations = stations[np.unique(stations[:, 0], return_index=True)[1]]
-    if len(stations) == 0 or not ((stations[:, 1] >= 0) & (stations[:, 1] <= 180)).all():
-        raise WellyMLError("A survey needs stations, with inclinations from 0 to 180 degrees.")
-    if stations[0, 0] > 0:
-        stations = np.vstack([[0, 0, 0], stations])
-    stations = np.vstack([stations, stations[-1] + [1e6, 0, 0]])
-    measured, (tilt, bearing) = stations[:, 0], np.radians(stations[:, 1:]).T
-    heading = np.column_stack(
-        [np.sin(tilt) * np.cos(bearing), np.sin(tilt) * np.sin(bearing), np.cos(tilt)]
-    )
-    turn = np.maximum(2 * np.arcsin(np.linalg.norm(np.diff(heading, axis=0), axis=1) / 2), 1e-4)
-    length, down = np.diff(measured), heading[:, 2]
+    depth = common_depth(map_columns(well).values())
+    azimuth = pd.Series(stations[:, 2]).bfill().ffill()
+    path = trajectory(np.column_stack([stations[:, :2], azimuth.fillna(0)]), depth)
+    curves = [Channel(TVD, depth, path.vertical, well.unit, "True vertical depth")]
+    if azimuth.notna().any():
+        curves.append(Channel(NORTH, depth, path.north, well.unit, "Offset north of the wellhead"))
+        curves.append(Channel(EAST, depth, path.east, well.unit, "Offset east of the wellhead"))
+    _warn_of_assumptions(well, stations)
 
-    def descent(leg: np.ndarray, share: np.ndarray | float) -> np.ndarray:
-        angle = turn[leg]
-        upper, lower = (
-            np.cos((1 - share) * angle) - np.cos(angle),
-            2 * np.sin(share * angle / 2) ** 2,
+    message = f"TVD by minimum curvature from {len(stations)} stations."
+    if len(depth) and depth[-1] > stations[-1, 0]:
+        message += f" Below {stations[-1, 0]:g} {well.unit} the hole is taken to run straight on."
+    others = well.without_curves({TVD, NORTH, EAST}).channels
+    return replace(well, channels=(*others, *curves), notes=(*well.notes, Note("added", message)))
+
+
+def _warn_of_assumptions(well: WellLogs, stations: np.ndarray) -> None:
+    measured, inclination, azimuth = stations.T
+    deviated = inclination > _NEARLY_VERTICAL
+    if deviated[0] and measured[0] > 0:
+        warn(
+            f"The survey of {well.name} begins at {measured[0]:g} {well.unit}, already at "
+            f"{inclination[0]:g} degrees. The hole above is taken as one arc from vertical, so TVD "
+            "may be offset. Add the stations above, from the parent hole if this is a sidetrack."
         )
-        return length[leg] * (down[leg] * upper + down[leg + 1] * lower) / (angle * np.sin(angle))
-
-    at_stations = measured[0] + np.append(0, np.cumsum(descent(np.arange(len(length)), 1.0)))
-    leg = np.clip(np.searchsorted(measured, depth, side="right") - 1, 0, len(length) - 1)
-    return np.round(at_stations[leg] + descent(leg, (depth - measured[leg]) / length[leg]), 3)
+    if len(unknown := measured[deviated & np.isnan(azimuth)]):
+        warn(
+            f"The survey of {well.name} has no azimuth at {len(unknown)} deviated stations, first "
+            f"at {unknown[0]:g} {well.unit}. The hole is taken not to turn there."
+        )

@@ -1,4 +1,4 @@
-"""Well names: when two spellings are one wellbore, and which wellbores share a parent hole."""
+"""Names: when two spellings are one name, and which wellbores share a parent hole."""
 
 import re
 import unicodedata
@@ -12,6 +12,12 @@ _NORWEGIAN = re.compile(r"(\d+)[/_-](\d+)-([A-Z]{1,2}-)?(\d+)(?![\d-])")
 _SIDETRACK = re.compile(
     r"(?<=\d)([\s_-]*(ST|BP|SIDETRACK|[A-Z]?[TSYR])\s?\d{1,2}|[\s_-]*[A-Z]{1,2})$"
 )
+
+
+def plain_words(text: str) -> list[str]:
+    """The words and numbers of a text, in lower case and without accents."""
+    decomposed = unicodedata.normalize("NFKD", text.casefold())
+    return re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", decomposed))
 
 
 def _plain(name: str) -> str:

@@ -1,7 +1,11 @@
-"""Zones from tops, and the intervals that work can be limited to."""
+"""A well's zones, and the intervals that work can be limited to.
 
-import re
-from collections.abc import Mapping, Sequence
+``well.zones`` may nest and overlap. `depth_ranges` gives the whole extent of one of them;
+`flat_zones`, `formation_zones` and `zone_names` give one zone for each depth.
+"""
+
+import itertools
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -9,12 +13,17 @@ from welly_ml.core._errors import WellyMLError, choices, listing
 from welly_ml.core._grid import EPSILON
 from welly_ml.core._logs import WellLogs, Zone
 from welly_ml.core._names import find_well
+from welly_ml.core._stratigraphy import (
+    FORMATION,
+    Top,
+    rank_of,
+    stated_rank,
+    unit_words,
+    zones_from_tops,
+)
 
 Interval = str | tuple[float, float]
 Intervals = Interval | Mapping[str, Interval]
-
-_EDGE_WORD = re.compile(r"^(top|base)[\s_]+(?=\S)|(?<=\S)[\s_]+(top|base)$", re.IGNORECASE)
-_RANK_WORDS = {"fm", "formation", "gp", "group", "mbr", "member"}
 
 
 class MissingZoneError(WellyMLError):
@@ -24,28 +33,43 @@ class MissingZoneError(WellyMLError):
 def zones_from_picks(
     names: Sequence[str], tops: np.ndarray, bases: np.ndarray, bottom: float
 ) -> tuple[Zone, ...]:
-    """Each pick's zone runs to its base where given, or else to the next pick.
+    """`zones_from_tops`, for columns of names, tops and bases (NaN where there is none)."""
+    rows = zip(names, tops.tolist(), bases.tolist(), strict=True)
+    return zones_from_tops([Top(*row) for row in rows], float(bottom))
 
-    A pick named "... Base", with no base of its own, only ends a zone. Of picks at one depth, the
-    last listed begins the zone: the others are absent there, or are its group.
-    """
-    edges = [
-        _EDGE_WORD.search(n) if np.isnan(base) else None
-        for n, base in zip(names, bases, strict=True)
-    ]
-    is_base = [bool(edge and "base" in edge[0].lower()) for edge in edges]
-    order = sorted(range(len(names)), key=lambda i: (tops[i], not is_base[i]))
-    following = [*(tops[i] for i in order[1:]), bottom]
-    zones = [
-        Zone(
-            _EDGE_WORD.sub("", names[i]) if edges[i] else names[i],
-            float(tops[i]),
-            float(next_top if np.isnan(bases[i]) else bases[i]),
-        )
-        for i, next_top in zip(order, following, strict=False)
-        if not is_base[i]
-    ]
-    return tuple(zone for zone in zones if zone.base > zone.top)
+
+def flat_zones(zones: Iterable[Zone]) -> tuple[Zone, ...]:
+    """The finest division, with no overlaps: each depth goes to the innermost zone there."""
+    return _divide(_outermost_first(zones))
+
+
+def formation_zones(zones: Iterable[Zone]) -> tuple[Zone, ...]:
+    """A division with no overlaps that keeps formations whole. Other ranks fill the gaps."""
+
+    def precedence(zone: Zone) -> tuple[bool, bool, int, float]:
+        # Parts and rival versions of a formation have longer names: "Ile 2", "Ile Fm. NO 2006".
+        rank = rank_of(zone.name)
+        return rank == FORMATION, rank > FORMATION, -len(unit_words(zone.name)), zone.top
+
+    return _divide(sorted(zones, key=precedence))
+
+
+def _outermost_first(zones: Iterable[Zone]) -> list[Zone]:
+    return sorted(zones, key=lambda zone: (zone.top, -zone.base))
+
+
+def _divide(zones: Sequence[Zone]) -> tuple[Zone, ...]:
+    """Where zones overlap, the later in the sequence takes the depths."""
+    edges = np.unique([edge for zone in zones for edge in (zone.top, zone.base)])
+    owner = np.full(len(edges), -1)
+    for position, zone in enumerate(zones):
+        owner[np.searchsorted(edges, zone.top) : np.searchsorted(edges, zone.base)] = position
+    changes = np.flatnonzero(np.diff(owner, prepend=-1))
+    return tuple(
+        Zone(zones[owner[first]].name, float(edges[first]), float(edges[last]))
+        for first, last in itertools.pairwise(changes)
+        if owner[first] >= 0
+    )
 
 
 def interval_for(well: WellLogs, interval: Intervals | None) -> Interval | None:
@@ -85,9 +109,9 @@ def inside(depth: np.ndarray, ranges: np.ndarray) -> np.ndarray:
 
 
 def zone_names(well: WellLogs, depth: np.ndarray) -> np.ndarray:
-    """The zone at each depth, or None; where zones overlap, the one that begins deepest."""
+    """The zone at each depth, or None, as `flat_zones` divides the well."""
     names = np.full(len(depth), None)
-    for zone in sorted(well.zones, key=lambda zone: zone.top):
+    for zone in flat_zones(well.zones):
         names[(depth >= zone.top) & (depth <= zone.base)] = zone.name
     return names
 
@@ -102,11 +126,6 @@ def overlapping(tops: np.ndarray, bases: np.ndarray, ranges: np.ndarray) -> np.n
     return ((bases > ranges[:, :1] + EPSILON) & (tops < ranges[:, 1:] - EPSILON)).any(axis=0)
 
 
-def _words(name: str) -> list[str]:
-    words = re.findall(r"[^\W_]+", _EDGE_WORD.sub("", name).casefold())
-    return [word for word in words if word not in _RANK_WORDS]
-
-
 def _find_zone(well: WellLogs, wanted: str) -> str:
     """'Hugin' finds 'Hugin Fm. VOLVE', so long as it finds nothing else."""
     names = list(dict.fromkeys(zone.name for zone in well.zones))
@@ -114,11 +133,13 @@ def _find_zone(well: WellLogs, wanted: str) -> str:
         raise MissingZoneError(
             f"{well.name} has no tops, so it has no zone {wanted!r}. Read it with tops= (--tops)."
         )
-    words = _words(wanted)
+    words = unit_words(wanted)
+    same_words = [name for name in names if unit_words(name) == words]
     for matches in (
         [name for name in names if name.casefold() == wanted.casefold()],
-        [name for name in names if _words(name) == words],
-        [name for name in names if words and _words(name)[: len(words)] == words],
+        [name for name in same_words if rank_of(name) == stated_rank(wanted)],
+        same_words,
+        [name for name in names if words and unit_words(name)[: len(words)] == words],
     ):
         if len(matches) == 1:
             return matches[0]
