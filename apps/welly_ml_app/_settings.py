@@ -85,8 +85,8 @@ class Classes:
 
     @property
     def letter(self) -> str | None:
-        own = (self.sand, self.muddy, self.mud)
-        return next((k for k, v in CUTOFFS.items() if v == own and self.sw == (0.6, 0.9)), None)
+        cutoffs = (self.sand, self.muddy, self.mud)
+        return next((k for k, v in CUTOFFS.items() if v == cutoffs and self.sw == (0.6, 0.9)), None)
 
     def scheme(self) -> Call:
         if self.scheme_file:
@@ -122,8 +122,8 @@ class Prediction:
     picks: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=PICK_COLUMNS))
 
     def picks_of(self, *wells: str) -> pd.DataFrame | None:
-        own = self.picks[self.picks["well"].isin(wells)]
-        return own.reset_index(drop=True) if len(own) else None
+        picks = self.picks[self.picks["well"].isin(wells)]
+        return picks.reset_index(drop=True) if len(picks) else None
 
     def add_pick(self, well: str, top: float, base: float, facies: str) -> None:
         """A new pick takes its depths from any older ones."""

@@ -40,9 +40,12 @@ class Uploads:
             namesakes = [path for path in kept if path.name == name]
             if any(path.read_bytes() == content for path in namesakes):
                 continue
-            # A folder each, since a file that names no well joins the one well of its folder.
-            self._copies += bool(namesakes)
-            kept.append(self.wells / (f"copy {self._copies}" * bool(namesakes)) / name)
+            folder = self.wells
+            if namesakes:
+                # A folder each, since a file that names no well joins the one well of its folder.
+                self._copies += 1
+                folder /= f"copy {self._copies}"
+            kept.append(folder / name)
             kept[-1].parent.mkdir(exist_ok=True)
             kept[-1].write_bytes(content)
         self.revision += 1

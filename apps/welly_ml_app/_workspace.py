@@ -65,7 +65,9 @@ class Workspace:
         )
 
     def _sources(self) -> list[Call]:
-        paths = [self.path] * bool(self.path) + [str(self.uploads.wells)] * bool(self.uploads.files)
+        paths = [self.path] if self.path else []
+        if self.uploads.files:
+            paths.append(str(self.uploads.wells))
         reading = self.reading
         sources = [call(_settings.EXAMPLES[reading.example])] if reading.example else []
         if paths:

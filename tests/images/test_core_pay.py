@@ -29,8 +29,8 @@ def test_thresholds():
     assert (isodata(two), isodata(three), mid_range(three)) == (110, 56.5, 130)
     assert fraction(core_of(two[:, None])) == pytest.approx(0.4)
     shares = [
-        fraction(core_of(three[:, None]), threshold=own)
-        for own in ("isodata", "otsu", "mid_range", 5)
+        fraction(core_of(three[:, None]), threshold=threshold)
+        for threshold in ("isodata", "otsu", "mid_range", 5)
     ]
     assert shares == pytest.approx([0.5, 0.5, 0.01, 1])
 

@@ -123,7 +123,7 @@ def test_raw_buttons_in_dlis_give_the_same_image(tmp_path):
     well = welly_ml.read_well(tmp_path / "a.dlis")
     assert well.ml.images().index.tolist() == ["FMI"] and well.ml.image().values.shape[1] == 192
     with pytest.warns(WellyMLWarning, match="lacks C2"):
-        one, other = (own.ml.process_image().ml.image().mean() for own in (well, made))
+        one, other = (source.ml.process_image().ml.image().mean() for source in (well, made))
     assert one.set_axis(other.index).corr(other) > 0.98
 
 

@@ -85,7 +85,7 @@ def test_pads_are_interleaved_and_a_flat_bed_ends_on_one_row():
         and (image.values[150] < 0).all()
     )
     with pytest.raises(WellyMLError, match="FCD4 are missing"):
-        images.assemble_pads({name: own for name, own in arrays.items() if name != "FCD4"})
+        images.assemble_pads({name: array for name, array in arrays.items() if name != "FCD4"})
 
 
 def test_orientation_puts_the_first_pad_at_its_azimuth():
@@ -206,15 +206,15 @@ def test_every_correction_brings_simulated_buttons_closer_to_the_truth():
     def likeness(image):
         if image.stripes:
             image = images.orient(image, np.unwrap(curves["P1AZ"], period=360)[-len(image.depth) :])
-        own = images.equalise(image.resample(columns=90)).values[: len(true)]
-        return abs(np.corrcoef(own[np.isfinite(own)], true[np.isfinite(own)])[0, 1])
+        ranks = images.equalise(image.resample(columns=90)).values[: len(true)]
+        return abs(np.corrcoef(ranks[np.isfinite(ranks)], true[np.isfinite(ranks)])[0, 1])
 
     raw = {f"FC{a}{n}": well.ml.image(f"FC{a}{n}") for a in "ABCD" for n in "1234"}
     steady = {k: replace(v, values=v.values / curves[["EV"]].to_numpy()) for k, v in raw.items()}
     moved = {
         k: images.correct_speed(v, curves["FCAZ"], curves["FTIM"] / 1000) for k, v in steady.items()
     }
-    stages = [images.assemble_pads(own) for own in (raw, steady, moved)]
+    stages = [images.assemble_pads(arrays) for arrays in (raw, steady, moved)]
     stages.append(images.harmonise(stages[-1]))
     stages.append(images.align_buttons(stages[-1]))
     scores = list(map(likeness, stages))

@@ -76,15 +76,16 @@ def test_real_breakouts_lie_on_the_dark_patches(data):
     assert large["azimuth"].tolist() == pytest.approx([105, 105], abs=5)
     for row in table.itertuples():
         within = np.abs((image.azimuths - row.azimuth + 90) % 180 - 90) < row.width / 2
-        own = image.crop(row.top, row.base).values
-        assert np.median(own[:, within]) < 0.5 * np.median(own[:, ~within])
+        values = image.crop(row.top, row.base).values
+        assert np.median(values[:, within]) < 0.5 * np.median(values[:, ~within])
     assert len(images.plot(image, breakouts=table).data) == 2
 
 
 def test_real_eccentring_is_removed_and_is_no_breakout(data):
     image = eccentred(data)
     before, after = (
-        np.ptp(np.median(own.values, axis=0)) for own in (image, images.correct_eccentricity(image))
+        np.ptp(np.median(stage.values, axis=0))
+        for stage in (image, images.correct_eccentricity(image))
     )
     assert after < before / 5 and images.find_breakouts(image).empty
 
@@ -126,7 +127,7 @@ def test_each_correction_brings_simulated_amplitude_closer_to_the_truth(imaged):
         images.correct_eccentricity(well.ml.image("AMP"), well.ml.image("TT")),
     ]
     stages.append(well.ml.process_image("AMP", contrast="none").ml.image("AMP_PROC"))
-    errors = [np.log10(own.values / well.ml.image("AMP_TRUE").values).std() for own in stages]
+    errors = [np.log10(stage.values / well.ml.image("AMP_TRUE").values).std() for stage in stages]
     assert errors[2] < 0.5 * errors[1] and errors[1] < 0.8 * errors[0]
 
 

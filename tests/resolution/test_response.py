@@ -68,8 +68,8 @@ def test_the_published_relations():
     )
     row = combined(
         [
-            Anomaly(log, 0, own[1], RELATIONS[log].rmse, 0, 0, True)
-            for log, own in zip(RELATIONS, found, strict=True)
+            Anomaly(log, 0, bed[1], RELATIONS[log].rmse, 0, 0, True)
+            for log, bed in zip(RELATIONS, found, strict=True)
         ]
     )
     together = [row[key] for key in ("thickness", "thickness_spread", "thickness_error")]

@@ -131,7 +131,7 @@ def test_the_band_and_the_optimiser_on_one_spike():
     sharp = optimise(log, log, LINEAR, band, 200, 0)
     assert sharp[:6] == pytest.approx([10, 10.389, 9.222, 10.389, 10.778, 17.444], abs=1e-3)
     assert np.abs(sharp - truth).sum() == pytest.approx(6.222, abs=1e-3)
-    errors = [constraint_error(log, own, LINEAR).sum() for own in (log, sharp)]
+    errors = [constraint_error(log, values, LINEAR).sum() for values in (log, sharp)]
     assert errors == pytest.approx([2.667, 0.086], abs=1e-3)
     assert optimise(log, log, LINEAR, belief_band(log, LINEAR, 7), 200, 0) == pytest.approx(
         truth, abs=1e-3
@@ -142,8 +142,8 @@ def test_the_band_and_the_optimiser_on_one_spike():
 def test_the_band_holds_the_log_and_every_simulation(values, simulator):
     log, weights = np.array(values, float), ToolResponse(0.76).weights(0.1524)
     low, high = band = belief_band(log, weights, 3)
-    for own in (log, simulate(log, weights, band, simulator, 0.1)):
-        assert (low <= own + 1e-9).all() and (own <= high + 1e-9).all()
+    for values in (log, simulate(log, weights, band, simulator, 0.1)):
+        assert (low <= values + 1e-9).all() and (values <= high + 1e-9).all()
     wider = belief_band(log, weights, 6)
     assert (wider.belief <= low).all() and (wider.plausibility >= high).all()
     assert np.allclose(belief_band(2 * log + 7, weights, 3), 2 * np.array(band) + 7)
@@ -155,8 +155,8 @@ def test_an_impossible_reading_is_left_alone_and_does_not_ring(field):
     table = field[0].ml.table()
     spiked = table["NPHI"].to_numpy(copy=True)
     spiked[500] = 15
-    sound, wild = (make_well("A", table.index, NPHI=own) for own in (table["NPHI"], spiked))
-    one, other = (own.ml.sharpen("NPHI").ml.table()["NPHI_SHARP"] for own in (sound, wild))
+    sound, wild = (make_well("A", table.index, NPHI=values) for values in (table["NPHI"], spiked))
+    one, other = (well.ml.sharpen("NPHI").ml.table()["NPHI_SHARP"] for well in (sound, wild))
     assert other.iloc[500] == 15 and np.delete((one - other).abs().to_numpy(), 500).max() < 0.05
     assert wild.ml.thin_beds().ml.table()["NPHI_TRUE"].max() <= 1
     assert np.isnan(wild.ml.conventional_porosity().ml.table()["PHI_N"].iloc[500])

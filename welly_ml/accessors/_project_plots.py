@@ -5,19 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
-import numpy as np
-import pandas as pd
-
 from welly_ml.accessors._project_base import ProjectBase
-from welly_ml.core._errors import WellyMLError
-from welly_ml.core._logs import WellLogs
-from welly_ml.core._names import find_well
-from welly_ml.core._selection import log_tables
-from welly_ml.core._table import stack
-from welly_ml.core._zones import Intervals, depth_ranges
+from welly_ml.core._zones import Intervals
 from welly_ml.facies._scheme import SchemeLike
 from welly_ml.host._striplogs import Striplog
-from welly_ml.io._labels import LabelsLike, resolve_labels
+from welly_ml.io._labels import LabelsLike
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -28,19 +20,15 @@ class PlotMethods(ProjectBase):
         self, logs: Sequence[str] | None = None, *, interval: Intervals | None = None
     ) -> Figure:
         """A box plot of each log with all wells side by side, which shows one on another scale."""
-        from welly_ml.plots._field import box_plots
+        from welly_ml.results._views import box_plots
 
-        wells = self._wells()
-        tables, units = log_tables(wells, [logs] if isinstance(logs, str) else logs, interval)
-        return box_plots(tables, units, _title("P1, quartiles and P99", wells))
+        return box_plots(self._wells(), logs, interval)
 
     def plot_histogram(self, log: str, *, interval: Intervals | None = None) -> Figure:
         """One log's distribution in each well."""
-        from welly_ml.plots._field import histogram
+        from welly_ml.results._views import histogram
 
-        wells = self._wells()
-        tables, units = log_tables(wells, [log], interval)
-        return histogram(tables, log, units[log], _title(f"{log} by well", wells))
+        return histogram(self._wells(), log, interval)
 
     def plot_labels(
         self,
@@ -50,11 +38,9 @@ class PlotMethods(ProjectBase):
         scheme: SchemeLike = "C",
     ) -> Figure:
         """Each class's share of the labelled thickness, in each well and in all."""
-        from welly_ml.plots._field import class_shares
+        from welly_ml.results._views import class_shares
 
-        wells = self._wells()
-        found = resolve_labels(wells, labels, scheme, names)
-        return class_shares(found.beds, found.classes, _title("Share of each class", wells))
+        return class_shares(self._wells(), labels, scheme, names)
 
     def crossplot(
         self,
@@ -66,30 +52,9 @@ class PlotMethods(ProjectBase):
         interval: Intervals | None = None,
     ) -> Figure:
         """One log against another, coloured by ``"well"``, ``"cpi"``, a third log, or striplogs."""
-        from welly_ml.plots._field import crossplot
+        from welly_ml.results._views import crossplot
 
-        if x == y:
-            raise WellyMLError("A crossplot needs two different logs.")
-        wells = self._wells()
-        third = [colour] if isinstance(colour, str) and colour not in ("well", "cpi") else []
-        tables, units = log_tables(wells, [x, y, *third], interval)
-        points = stack(tables)
-        colours = {}
-        if not isinstance(colour, str) or colour == "cpi":
-            labels = resolve_labels(wells, colour, scheme)
-            colours = {facies.name: facies.colour for facies in labels.classes}
-            names = [
-                labels.beds[name].names_at(t.index.to_numpy())
-                if name in labels.beds
-                else np.full(len(t), None)
-                for name, t in tables.items()
-            ]
-            groups = pd.Series(np.concatenate(names), dtype=object)
-        else:
-            groups = points.reset_index()[colour]
-        return crossplot(
-            points[[x, y]], groups, [units[x], units[y]], colours, _title(f"{y} against {x}", wells)
-        )
+        return crossplot(self._wells(), x, y, colour, scheme, interval)
 
     def plot(
         self,
@@ -103,29 +68,6 @@ class PlotMethods(ProjectBase):
 
         `datum` is a zone, whose top is then at the same level in every well.
         """
-        from welly_ml.plots._log_view import log_view
-        from welly_ml.results._views import panel_of
+        from welly_ml.results._views import wells_side_by_side
 
-        def own(striplogs: Mapping[str, Striplog] | None, well: WellLogs) -> Striplog | None:
-            name = find_well(well.name, striplogs or {})
-            return striplogs[name] if striplogs and name else None
-
-        wells = self._wells()
-        if not wells:
-            raise WellyMLError("The project has no wells.")
-        unit = wells[0].unit
-        panels = [
-            panel_of(
-                well,
-                own(facies, well),
-                own(reference, well),
-                0.0 if datum is None else float(depth_ranges(well.in_unit(unit), datum)[0, 0]),
-            )
-            for well in wells
-        ]
-        title = "Depth" if datum is None else f"Depth below {datum}"
-        return log_view(panels, unit, logs, depth_title=title, compact=True)
-
-
-def _title(text: str, wells: Sequence[WellLogs]) -> str:
-    return text + " (simulated)" * any(well.simulated for well in wells)
+        return wells_side_by_side(self._wells(), facies or {}, reference or {}, logs, datum)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from welly_ml.host._wells import Well, from_well, to_well
-from welly_ml.io._points import plug_column, read_plugs, read_survey
+from welly_ml.io._points import read_plugs, read_survey
 from welly_ml.io._tables import Table
 
 
@@ -69,10 +69,7 @@ class ConditioningMethods:
 
         well = from_well(self._well)
         plugs, depths = read_plugs(well, core, depth)
-        values = pd.to_numeric(plug_column(plugs, value), errors="coerce").to_numpy(dtype=float)
-        cores = (pd.Series(0, plugs.index) if by is None else plug_column(plugs, by)).to_numpy()
-        found = match_core(well, depths, values, cores, log, max_shift).set_axis(plugs.index)
-        return plugs.assign(**found, log_depth=depths + found["shift"])
+        return match_core(well, plugs, depths, value, by, log, max_shift)
 
     def with_survey(self, survey: Table) -> Well:
         """A new Well with the curve TVD, from a table of MD, INC and AZI, by minimum curvature."""

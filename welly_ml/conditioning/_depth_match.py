@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy.ndimage import median_filter
 
-from welly_ml.core._errors import Note, WellyMLError
+from welly_ml.core._errors import Note, WellyMLError, choices
 from welly_ml.core._grid import interpolate, typical_step
 from welly_ml.core._logs import Channel, WellLogs, unique_name
 from welly_ml.core._mapping import Column, require_column
@@ -20,8 +20,11 @@ from welly_ml.core._units import METRES_PER
 from welly_ml.core._windows import Windows
 from welly_ml.processors._values import log10
 
-_RESOLUTION, _TREND = 0.02, 8.0  # metres
-_FEWEST, _WEAKEST = 8, 0.3
+# For core, checked on the plugs of Volve 15/9-19 A by benchmarks/core_match.py.
+_RESOLUTION = 0.02  # metres between trial shifts
+_TREND = 8.0  # metres: slower changes fit equally well at any shift
+_FEWEST = 8  # samples or plugs in a correlation
+_WEAKEST = 0.3  # correlation; under it, nothing is moved
 
 
 def match_logs(
@@ -32,11 +35,8 @@ def match_logs(
     shifts = _trial_shifts(well, max_shift)
     depth, values = _detail(well, moved[0])
     fixed = _detail(well, require_column(well, reference))
-    count = (
-        1
-        if window is None
-        else max(1, round(np.ptp(well.metres(depth[np.isfinite(values)])) / max(window, _TREND)))
-    )
+    length = np.ptp(well.metres(depth[np.isfinite(values)]))
+    count = 1 if window is None else max(1, round(length / max(window, _TREND)))
     parts = np.array_split(np.flatnonzero(np.isfinite(values)), count)
     fits = np.array([_correlations(depth[rows], values[rows], *fixed, shifts) for rows in parts])
     fits *= _sign(fits)
@@ -57,12 +57,9 @@ def match_logs(
     chosen = {column.channel.mnemonic for column in moved}
     channels = [shifted(c) if c.mnemonic in chosen else c for c in well.channels]
     name = unique_name(f"{moved[0].name}_SHIFT", {c.mnemonic for c in channels})
-    channels.append(
-        Channel(
-            name, depth, np.interp(depth, centres + best, best), well.unit, "Depth shift applied"
-        )
-    )
-    amount = f"{best.min():+.2f}" + f" to {best.max():+.2f}" * bool(np.ptp(best))
+    applied = np.interp(depth, centres + best, best)
+    channels.append(Channel(name, depth, applied, well.unit, "Depth shift applied"))
+    amount = f"{best.min():+.2f} to {best.max():+.2f}" if np.ptp(best) else f"{best.min():+.2f}"
     message = (
         f"{', '.join(curves)} moved {amount} {well.unit} to match {reference} "
         f"(correlation {np.median(fits.max(axis=1)[strong]):.2f})."
@@ -72,13 +69,19 @@ def match_logs(
 
 def match_core(
     well: WellLogs,
+    plugs: pd.DataFrame,
     depth: np.ndarray,
-    values: np.ndarray,
-    cores: np.ndarray,
+    value: str,
+    by: str | None,
     log: str,
     max_shift: float,
 ) -> pd.DataFrame:
-    """Each plug's shift and its core's correlation. A core that matches nothing is not moved."""
+    """The plugs with their shift and correlation. A core that matches nothing is not moved."""
+    for name in (value, by):
+        if name is not None and name not in plugs:
+            raise WellyMLError(f"The core has no column {name!r}. {choices(name, map(str, plugs))}")
+    values = pd.to_numeric(plugs[value], errors="coerce").to_numpy(dtype=float)
+    cores = np.zeros(len(plugs)) if by is None else plugs[by].to_numpy()
     shifts, fixed = _trial_shifts(well, max_shift), _comparable(require_column(well, log))
     groups = pd.Series(depth).groupby(cores, sort=False, dropna=False).indices.values()
     fits = np.array([_correlations(depth[rows], values[rows], *fixed, shifts) for rows in groups])
@@ -87,10 +90,12 @@ def match_core(
             f"No core has {_FEWEST} measured plugs within {log} of {well.name}. "
             f"Are the depths in {well.unit}?"
         )
-    result = pd.DataFrame({"shift": 0.0, "correlation": np.nan}, range(len(depth)))
+    shift, correlation = np.zeros((2, len(depth)))
     for rows, fit in zip(groups, fits * _sign(fits), strict=True):
-        result.iloc[rows] = (shifts[fit.argmax()] if fit.max() >= _WEAKEST else 0.0, fit.max())
-    return result
+        correlation[rows] = fit.max()
+        if fit.max() >= _WEAKEST:
+            shift[rows] = shifts[fit.argmax()]
+    return plugs.assign(shift=shift, correlation=correlation, log_depth=depth + shift)
 
 
 def _trial_shifts(well: WellLogs, max_shift: float) -> np.ndarray:

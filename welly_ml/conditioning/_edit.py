@@ -89,7 +89,8 @@ def normalise(
             tables[well.name]["zone"] = zone_names(well.in_unit("m"), depths_of(tables[well.name]))
     table = stack(tables)
     normaliser = KeyWellNormaliser(logs, key_wells, "zone" if by_zone else None).fit(table)
-    if absent := [log for log in logs if not any(log == own for _, own in normaliser.targets_)]:
+    fitted = {log for _, log in normaliser.targets_}
+    if absent := [log for log in logs if log not in fitted]:
         raise WellyMLError(f"The key wells have too little of {listing(absent)} to normalise to.")
     adjustments = normaliser.adjustments(table)
     return [
@@ -107,7 +108,7 @@ def _adjusted(well: WellLogs, adjustments: pd.DataFrame, by_zone: bool) -> WellL
             values = changed.setdefault(part.channel, part.channel.values.copy())
             rows = zone_names(well, part.channel.depth) == zone if by_zone else slice(None)
             values[rows] = stretched(log, values[rows] * part.factor, gain, offset) / part.factor
-        where = f" in {zone}" * by_zone
+        where = f" in {zone}" if by_zone else ""
         notes.append(Note("normalised", f"{log}{where}: gain {gain:.3f}, offset {offset:+.3g}."))
     return _with_values(well, changed, notes)
 

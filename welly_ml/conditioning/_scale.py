@@ -9,7 +9,8 @@ from welly_ml.core._mnemonics import RESISTIVITIES
 from welly_ml.processors._values import log10
 
 _FEWEST_WELLS, _FEWEST_SAMPLES = 3, 30
-_SHIFT, _STRETCH = 3.5, 6.0
+_SHIFT = 3.5  # usual standard deviations between a well's median and the usual one
+_STRETCH = 6.0  # times the usual spread, or under its inverse
 
 
 def scale_outliers(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
@@ -19,9 +20,9 @@ def scale_outliers(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
         values = {well: table[log].dropna() for well, table in tables.items() if log in table}
         ends = pd.DataFrame(
             {
-                well: own.quantile([0.1, 0.5, 0.9]).to_numpy()
-                for well, own in values.items()
-                if len(own) >= _FEWEST_SAMPLES
+                well: readings.quantile([0.1, 0.5, 0.9]).to_numpy()
+                for well, readings in values.items()
+                if len(readings) >= _FEWEST_SAMPLES
             }
         ).T
         if len(ends) < _FEWEST_WELLS:

@@ -137,7 +137,7 @@ class ImageLog(Printable):
         edges = cells(self.depth)
         for rows in row_blocks(len(depth), int(_ROWS_AT_ONCE * min(1, self.step / step)) + 1):
             values[rows] = _across(self._down(depth[rows], step, edges), columns)
-        stripes = self.stripes * (columns % (self.stripes or 1) == 0)
+        stripes = self.stripes if columns % (self.stripes or 1) == 0 else 0
         return replace(self, values=values, depth=depth, stripes=stripes)
 
     def _down(
@@ -146,18 +146,9 @@ class ImageLog(Printable):
         """Averaged where rows are merged; otherwise interpolated."""
         if step > 1.5 * self.step:
             bounds = np.searchsorted(self.depth, np.append(depth, depth[-1] + step) - step / 2)
-            own = self.values[bounds[0] : bounds[-1]]
-            present = np.isfinite(own)
-            sums = (
-                np.diff(
-                    np.vstack([np.zeros(own.shape[1]), a.cumsum(axis=0, dtype=float)])[
-                        bounds - bounds[0]
-                    ],
-                    axis=0,
-                )
-                for a in (np.where(present, own, 0), present)
-            )
-            return _ratio(*sums)
+            block = self.values[bounds[0] : bounds[-1]]
+            present, starts = np.isfinite(block), bounds - bounds[0]
+            return _ratio(_sums(np.where(present, block, 0), starts), _sums(present, starts))
         held = locate(*edges, depth)
         place = np.interp(depth, self.depth, np.arange(len(self.depth)))
         result = between_rows(self.values, place)
@@ -170,7 +161,7 @@ class ImageLog(Printable):
         what = f"{self.kind or 'kind unknown'} {self.unit}".rstrip()
         top, base = self.depth[[0, -1]]
         lines = [
-            f"ImageLog {self.name}{', SIMULATED' * self.simulated}: {what}",
+            f"ImageLog {self.name}{', SIMULATED' if self.simulated else ''}: {what}",
             f"  {rows} rows of {columns}, {top:.2f} to {base:.2f} m, step {self.step:.4g}",
             f"  orientation {self.orientation}, {self.coverage:.0%} covered",
         ]
@@ -221,10 +212,8 @@ def between_rows(values: np.ndarray, place: np.ndarray) -> np.ndarray:
     """Rows at fractional positions."""
     place = np.clip(np.round(place, 4), 0, len(values) - 1)
     above = values[place.astype(int)]
-    return (
-        above
-        + (values[np.ceil(place).astype(int)] - above) * (place % 1).astype(np.float32)[:, None]
-    )
+    below = values[np.ceil(place).astype(int)]
+    return above + (below - above) * (place % 1).astype(np.float32)[:, None]
 
 
 def _across(values: np.ndarray, columns: int) -> np.ndarray:
@@ -236,7 +225,13 @@ def _across(values: np.ndarray, columns: int) -> np.ndarray:
     shares = np.maximum(np.minimum(new[1:], old[1:]) - np.maximum(new[:-1], old[:-1]), 0) * columns
     present, shares = np.isfinite(values), shares.astype(np.float32)
     covered = present.astype(np.float32) @ shares
-    return _ratio(np.where(present, values, 0) @ shares, covered * (covered >= 0.499))
+    return _ratio(np.where(present, values, 0) @ shares, np.where(covered >= 0.499, covered, 0))
+
+
+def _sums(values: np.ndarray, bounds: np.ndarray) -> np.ndarray:
+    """Of the rows from each bound to the next, of which there may be none."""
+    running = np.vstack([np.zeros(values.shape[1]), values.cumsum(axis=0, dtype=float)])
+    return np.diff(running[bounds], axis=0)
 
 
 def _ratio(total: np.ndarray, count: np.ndarray) -> np.ndarray:

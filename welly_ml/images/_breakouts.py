@@ -20,9 +20,13 @@ from welly_ml.images._find import find_image, image_of_kind, require_image
 from welly_ml.images._ultrasonic import on_grid_of
 
 COLUMNS = ["top", "base", "azimuth", "width", "max_stress_azimuth", "pixels"]
-_OPPOSITE, _WIDEST = 20.0, 120.0  # degrees
+
+# Checked on simulated wells and on one real televiewer image, and tuned on no labelled set.
+_OPPOSITE = 20.0  # degrees by which a pair may be askew
+_WIDEST = 120.0  # degrees
 _NARROWEST = 12.0  # narrower are tensile fractures, which lie at right angles to breakouts
 _SQUATTEST = 0.6  # height over width, in pixels
+_MOST_SLANT = 1.6  # a patch's spread round the hole, over its mean width
 _SMALLEST = 50 / 180  # pixels, for each column of the image
 _LASTING = (0.1, 0.3, 1.0)  # metres
 
@@ -67,7 +71,7 @@ def find_breakouts(
     """
     image = require_image(image).resample()
     width = image.values.shape[1]
-    size = dilation or (5 if width >= 90 else 3 if width >= 32 else 1)
+    size = dilation or _usual_dilation(width)
     kind, pairs = kind_of_echo(image), []
     for sign in signs_of_damage(image, kind):
         if blur:
@@ -76,19 +80,25 @@ def find_breakouts(
         patches = _upright_patches(damaged, size, sign.smear, image.step)
         if amplitude is not None:
             dark = darkness(on_grid_of(require_image(amplitude), image), 50)
-            patches = [own for own in patches if dark[own.rows, own.columns].mean() > 0]
+            patches = [patch for patch in patches if dark[patch.rows, patch.columns].mean() > 0]
         if (pairs := _pairs(patches)) or threshold is not None:
             break
     if not pairs and image.unit in SCALED_UNITS:
         warn(f"The contrast of {image.name} is stretched, which can hide breakouts.")
     radii = on_grid_of(radius, image) if isinstance(radius, ImageLog) else radius
     rows = [_measure(image, pair, span, radii) for pair, span in pairs]
-    extra = ["area"] * (radii is not None) + ["volume"] * isinstance(radius, ImageLog)
-    table = pd.DataFrame(rows, columns=COLUMNS + extra, dtype=float).sort_values(
-        "top", ignore_index=True
-    )
+    columns = list(COLUMNS)
+    if radius is not None:
+        columns += ["area", "volume"] if isinstance(radius, ImageLog) else ["area"]
+    table = pd.DataFrame(rows, columns=columns, dtype=float).sort_values("top", ignore_index=True)
     table.attrs = {"found_in": kind, "orientation": image.orientation}
     return table
+
+
+def _usual_dilation(columns: int) -> int:
+    if columns >= 90:
+        return 5
+    return 3 if columns >= 32 else 1
 
 
 def _upright_patches(damaged: np.ndarray, size: int, smear: int, step: float) -> list[_Patch]:
@@ -115,32 +125,31 @@ def _patches(damaged: np.ndarray, size: int, smear: int) -> tuple[list[_Patch], 
         for one, other in np.unique(edges[edges.all(axis=1)], axis=0).tolist():
             joined.merge(one, other)
     group = np.arange(count + 1)
-    group[list(joined)] = [joined[own] for own in joined]
+    group[list(joined)] = [joined[label] for label in joined]
     rows, columns = np.nonzero(solid)
     which = group[labels[rows, columns]]
-    large = (
-        np.flatnonzero(np.bincount(which)[which] >= max(4, _SMALLEST * width))
-        if len(which)
-        else which
-    )
+    large = np.flatnonzero(np.bincount(which)[which] >= max(4, _SMALLEST * width))
     patches, rings = [], np.zeros_like(solid)
     for members in pd.Series(large).groupby(which[large]).agg(list):
-        own, angles = rows[members], (columns[members] + 0.5) * 2 * np.pi / width
+        patch_rows, angles = rows[members], (columns[members] + 0.5) * 2 * np.pi / width
         middle = np.angle(np.exp(1j * angles).mean())
         across = (angles - middle + np.pi) % (2 * np.pi) - np.pi
         spread = np.degrees(across.std()) * 12**0.5  # as for a box
-        thickness = 360 / width * len(own) / (np.ptp(own) + 1)
-        if spread > min(_WIDEST, 1.6 * thickness + 360 / width):
-            rings[own, columns[members]] = True
-        elif thickness >= _NARROWEST and own.std() >= _SQUATTEST * spread / 12**0.5 * width / 360:
-            patches.append(_Patch(own, columns[members], np.degrees(middle) % 360))
+        thickness = 360 / width * len(patch_rows) / (np.ptp(patch_rows) + 1)
+        if spread > min(_WIDEST, _MOST_SLANT * thickness + 360 / width):
+            rings[patch_rows, columns[members]] = True
+        elif (
+            thickness >= _NARROWEST
+            and patch_rows.std() >= _SQUATTEST * spread / 12**0.5 * width / 360
+        ):
+            patches.append(_Patch(patch_rows, columns[members], np.degrees(middle) % 360))
     return patches, rings
 
 
 def _pairs(patches: list[_Patch]) -> list[tuple[tuple[_Patch, _Patch], range]]:
     """Where pairs compete for a depth, the one nearest to opposite has it."""
-    spanned = sorted(((patch.span, patch) for patch in patches), key=lambda own: own[0].start)
-    rivals = []
+    spanned = sorted(((patch.span, patch) for patch in patches), key=lambda item: item[0].start)
+    candidates = []
     for number, (upper, one) in enumerate(spanned):
         for lower, other in spanned[number + 1 :]:
             if lower.start >= upper.stop:
@@ -148,10 +157,10 @@ def _pairs(patches: list[_Patch]) -> list[tuple[tuple[_Patch, _Patch], range]]:
             shared = range(lower.start, min(upper.stop, lower.stop))
             askew = abs((one.azimuth - other.azimuth) % 360 - 180)
             if askew <= _OPPOSITE and 2 * len(shared) >= min(len(upper), len(lower)):
-                rivals.append((askew, (one, other), shared))
+                candidates.append((askew, (one, other), shared))
     kept: list[tuple[tuple[_Patch, _Patch], range]] = []
-    for _, pair, span in sorted(rivals, key=lambda rival: rival[0]):
-        if not any(span.start < own.stop and own.start < span.stop for _, own in kept):
+    for _, pair, span in sorted(candidates, key=lambda candidate: candidate[0]):
+        if not any(span.start < taken.stop and taken.start < span.stop for _, taken in kept):
             kept.append((pair, span))
     return kept
 
@@ -159,36 +168,29 @@ def _pairs(patches: list[_Patch]) -> list[tuple[tuple[_Patch, _Patch], range]]:
 def _measure(
     image: ImageLog, pair: tuple[_Patch, _Patch], span: range, radii: np.ndarray | float | None
 ) -> list[float]:
-    rows, columns = (
-        np.concatenate([getattr(p, axis) for p in pair]) for axis in ("rows", "columns")
-    )
+    rows = np.concatenate([patch.rows for patch in pair])
+    columns = np.concatenate([patch.columns for patch in pair])
     within = (rows >= span.start) & (rows < span.stop)
     rows, columns, step = rows[within], columns[within], image.step
     doubled = np.exp(2j * np.radians(image.azimuths[columns])).mean()
-    azimuth, sector = (
-        round(np.degrees(np.angle(doubled)) / 2, 6) % 180,
-        2 * np.pi / len(image.azimuths),
-    )
+    azimuth = round(np.degrees(np.angle(doubled)) / 2, 6) % 180
+    sector = 2 * np.pi / len(image.azimuths)
     top, base = image.depth[span[0]] - step / 2, image.depth[span[-1]] + step / 2
     width = np.degrees(sector) * len(rows) / len(span) / 2
     found = [round(top, 6), round(base, 6), azimuth, width, (azimuth + 90) % 180, len(rows)]
     if isinstance(radii, np.ndarray):
         wall = radii[span.start : span.stop].copy()
         wall[rows - span.start, columns] = np.nan
-        own, sound = (
-            radii[rows, columns],
-            pd.DataFrame(wall).median(axis=1).to_numpy()[rows - span.start],
-        )
-        return [
-            *found,
-            np.nansum(own) * sector * step,
-            np.nansum(own**2 - sound**2) / 2 * sector * step,
-        ]
+        broken = radii[rows, columns]
+        sound = pd.DataFrame(wall).median(axis=1).to_numpy()[rows - span.start]
+        area = np.nansum(broken) * sector * step
+        volume = np.nansum(broken**2 - sound**2) / 2 * sector * step
+        return [*found, area, volume]
     return found if radii is None else [*found, len(rows) * radii * sector * step]
 
 
 def breakouts_of(well: WellLogs, name: str | None, options: Mapping[str, Any]) -> pd.DataFrame:
-    echoes = [] if name else [image_of_kind(well, own) for own in ("transit_time", "amplitude")]
+    echoes = [] if name else [image_of_kind(well, kind) for kind in ("transit_time", "amplitude")]
     for image in list(filter(None, echoes)) or [find_image(well, name)]:
         if len(table := find_breakouts(image, **options)):
             break

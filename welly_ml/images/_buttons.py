@@ -1,5 +1,6 @@
 """Evening out the buttons of a pad image: in their response, and in depth."""
 
+import math
 import warnings
 
 import numpy as np
@@ -9,10 +10,14 @@ from welly_ml.core._errors import WellyMLError
 from welly_ml.core._image import ImageLog, between_rows, processed, row_blocks, row_means
 from welly_ml.images._find import require_image
 
-_DEAD_LENGTH, _DEAD_SHARE = 0.5, 0.01
-_FENCE, _ENOUGH_ROWS = 0.3, 20_000
-_MATCH_LENGTH, _LEAST_CORRELATION = 0.3, 0.6
-_ROW_LAGS, _FLAP_LAGS = 5, 20
+# Checked on simulated buttons only, since no real raw button data was to be had.
+_DEAD_LENGTH = 0.5  # metres for which a button must be weak to count as dead
+_DEAD_SHARE = 0.01  # of the median of its stripe
+_FENCE = 0.3  # beyond P5 and P95, as a share of the range between them
+_ENOUGH_ROWS = 20_000  # for those percentiles
+_MATCH_LENGTH = 0.3  # metres
+_LEAST_CORRELATION = 0.6
+_ROW_LAGS, _FLAP_LAGS = 5, 20  # the most rows by which a row of buttons, and a flap, is moved
 _LEAST_LAG = 0.2  # rows; moving by less only blurs
 
 
@@ -36,8 +41,8 @@ def harmonise(image: ImageLog, window: float | None = None) -> ImageLog:
         _, means, variances = np.stack([_moments(values[r].clip(*fences)) for r in blocks], axis=1)
         counts = np.where(dead, 0, counts)
         groups = _even_blocks(len(blocks), (window or np.inf) / _DEAD_LENGTH)
-        fits = np.array([_gains(counts[own], means[own], variances[own]) for own in groups])
-    centres = [(own.start + own.stop - 1) / 2 for own in groups]
+        fits = np.array([_gains(counts[group], means[group], variances[group]) for group in groups])
+    centres = [(group.start + group.stop - 1) / 2 for group in groups]
     fits = between_rows(
         fits.reshape(len(fits), -1), np.interp(range(len(blocks)), centres, range(len(fits)))
     )
@@ -74,7 +79,7 @@ def align_buttons(image: ImageLog) -> ImageLog:
         )
         # A dip gives opposite arms opposite lags, so what they share is not the rock's.
         shared = (lags + np.roll(lags, 2, axis=0)) / 2
-        moved += [_move(flap, own, size) for flap, own in zip(stripes[1::2], shared, strict=True)]
+        moved += [_move(flap, lag, size) for flap, lag in zip(stripes[1::2], shared, strict=True)]
     return processed(image, f"buttons aligned by up to {max(moved):.1f} rows", values)
 
 
@@ -82,16 +87,16 @@ def window_lags(fixed: np.ndarray, moving: np.ndarray, half: int, most: int) -> 
     """In windows of two `half`s, how many rows later `moving` is; NaN where they are unlike."""
     count = len(fixed) // half
 
-    def sums(own: np.ndarray) -> np.ndarray:
-        blocks = own[: count * half].reshape(count, half).sum(axis=1)
+    def sums(series: np.ndarray) -> np.ndarray:
+        blocks = series[: count * half].reshape(count, half).sum(axis=1)
         return blocks[1:] + blocks[:-1]
 
-    # Slopes peak more sharply than levels do.
-    one, other = (np.nan_to_num(np.gradient(own)) for own in (fixed, moving))
+    # Gradients peak more sharply than levels do.
+    one, other = np.nan_to_num(np.gradient(fixed)), np.nan_to_num(np.gradient(moving))
     padded, power, fits = np.pad(other, most), sums(one**2), []
     for lag in range(2 * most + 1):
-        own = padded[lag : lag + len(one)]
-        fits.append(sums(one * own) / np.maximum(np.sqrt(power * sums(own**2)), 1e-30))
+        shifted = padded[lag : lag + len(one)]
+        fits.append(sums(one * shifted) / np.maximum(np.sqrt(power * sums(shifted**2)), 1e-30))
     table, windows = np.array(fits), np.arange(count - 1)
     best = np.clip(table.argmax(axis=0), 1, 2 * most - 1)
     before, peak, after = (table[best + i, windows] for i in (-1, 0, 1))
@@ -113,14 +118,19 @@ def _move(columns: np.ndarray, lags: np.ndarray, half: int) -> float:
 
 
 def _even_blocks(count: int, size: float) -> list[slice]:
-    return row_blocks(count, -(-count // max(1, int(count / max(size, 1)))))
+    blocks = max(1, int(count / max(size, 1)))
+    return row_blocks(count, math.ceil(count / blocks))
 
 
 def _moments(values: np.ndarray) -> np.ndarray:
-    own = values.astype(float)
-    if np.isfinite(own).all():
-        return np.array([np.full(own.shape[1], len(own)), own.mean(axis=0), own.var(axis=0)])
-    return np.nan_to_num([np.isfinite(own).sum(axis=0), np.nanmean(own, 0), np.nanvar(own, 0)])
+    values = values.astype(float)
+    if np.isfinite(values).all():
+        return np.array(
+            [np.full(values.shape[1], len(values)), values.mean(axis=0), values.var(axis=0)]
+        )
+    return np.nan_to_num(
+        [np.isfinite(values).sum(axis=0), np.nanmean(values, 0), np.nanvar(values, 0)]
+    )
 
 
 def _fences(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -132,9 +142,8 @@ def _fences(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 def _far_below(statistic: np.ndarray, width: int) -> np.ndarray:
     by_stripe = statistic.reshape(len(statistic), -1, width)
-    return (by_stripe < _DEAD_SHARE * np.median(by_stripe, axis=2, keepdims=True)).reshape(
-        statistic.shape
-    )
+    usual = np.median(by_stripe, axis=2, keepdims=True)
+    return (by_stripe < _DEAD_SHARE * usual).reshape(statistic.shape)
 
 
 def _gains(counts: np.ndarray, means: np.ndarray, variances: np.ndarray) -> np.ndarray:

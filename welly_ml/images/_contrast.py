@@ -21,14 +21,13 @@ def normalise(image: ImageLog, window: float | None = None) -> ImageLog:
     values = require_image(image).values
     size = _rows_in(image, window)
     # Each pixel is averaged over every window that holds it, which takes only each row's ends.
-    low, high = (
-        edge.reduce(sliding_window_view(edge.reduce(values, axis=1), size), axis=1).astype(float)
-        for edge in (np.fmin, np.fmax)
-    )
+    low = np.fmin.reduce(sliding_window_view(np.fmin.reduce(values, axis=1), size), axis=1)
+    high = np.fmax.reduce(sliding_window_view(np.fmax.reduce(values, axis=1), size), axis=1)
+    low, high = low.astype(float), high.astype(float)
     gain = 1 / np.where(high > low, high - low, np.inf)
     offset = np.where(high > low, -low * gain, 0.5)
     counts, gain, offset = (
-        np.convolve(own, np.ones(size)) for own in (np.ones(len(low)), gain, offset)
+        np.convolve(term, np.ones(size)) for term in (np.ones(len(low)), gain, offset)
     )
     result = np.empty_like(values)
     for rows in row_blocks(len(values)):
@@ -83,10 +82,11 @@ def clahe(
         rows = slice(*np.searchsorted(upper, [tile, tile + 1]))
         keys = _levels(scaled[rows]) + _BINS * np.arange(width)
         above, below = (
-            (own[left % sectors] * (1 - share) + own[(left + 1) % sectors] * share).take(keys)
-            for own in tables[[tile, min(tile + 1, len(tiles) - 1)]]
+            (table[left % sectors] * (1 - share) + table[(left + 1) % sectors] * share).take(keys)
+            for table in tables[[tile, min(tile + 1, len(tiles) - 1)]]
         )
-        result[rows] = above + (below - above) * (down[rows, None] - tile) + 0 * scaled[rows]
+        result[rows] = above + (below - above) * (down[rows, None] - tile)
+    result[np.isnan(scaled)] = np.nan
     return processed(image, f"CLAHE {_over(image, window)}", result, unit="0-1")
 
 
@@ -97,7 +97,9 @@ def _levels(scaled: np.ndarray) -> np.ndarray:
 def _rows_in(image: ImageLog, window: float | None) -> int:
     if window is not None and not window > 0:
         raise WellyMLError(f"A window is a length in metres, not {window}.")
-    return int(np.clip(round(window / image.step) if window else np.inf, 1, len(image.depth)))
+    if window is None:
+        return len(image.depth)
+    return int(np.clip(round(window / image.step), 1, len(image.depth)))
 
 
 def _over(image: ImageLog, window: float | None) -> str:
@@ -125,5 +127,6 @@ def _ranks(values: np.ndarray) -> np.ndarray:
 
 
 def _keys(values: np.ndarray) -> np.ndarray:
+    """Each float's leading bits, as a whole number that rises with it."""
     bits = values.view(np.int32)
     return ((bits ^ ((bits >> 31) & 0x7FFFFFFF)) >> (32 - _RANK_BITS)) + 2 ** (_RANK_BITS - 1)

@@ -18,12 +18,16 @@ from welly_ml.images._find import require_image
 from welly_ml.images._thresholds import THRESHOLDS
 
 PAY = "PAY"
-_DIMMEST = 50.0  # of 255: an automatic threshold would split even a dark core in two
-_LEAST_CONTRAST = 1.5
-_PLUG = 0.025
-_WEAKEST, _DOUBTFUL = 0.3, 0.5
 _SIGN_IN_PAY = {"resistivity": 1, "conductivity": 1, "density": -1, "gamma": -1}  # see _profile
-_LEAST_OVERLAP = 0.5
+
+# Checked on simulated core, on real trays that do not fluoresce, and on one scanned real core.
+_DIMMEST = 50.0  # of 255: an automatic threshold would split even a dark core in two
+_LEAST_CONTRAST = 1.5  # the bright side's mean over the dark side's
+_PLUG = 0.025  # metres across
+_HOLE_HEIGHT = (0.6, 1.8)  # in plugs
+_HOLE_FILL = (0.68, 0.88)  # of its bounding box, of which a disc fills 0.79
+_WEAKEST, _DOUBTFUL = 0.3, 0.5  # correlations under which core is not moved, or draws a warning
+_LEAST_OVERLAP = 0.5  # of the most that any shift gives
 _FURTHEST = 50.0  # metres between core and log
 
 
@@ -79,14 +83,15 @@ def match_depth(
     def sums(one: np.ndarray, other: np.ndarray) -> np.ndarray:
         return signal.correlate(np.nan_to_num(one), np.nan_to_num(other), "valid")
 
-    there, here = 0 * moving + 1, 0 * fixed + 1
+    there, here = np.isfinite(moving).astype(float), np.isfinite(fixed).astype(float)
     count = np.maximum(sums(there, here), 1)
     x, y = sums(moving, here) / count, sums(there, fixed) / count
     spread = (sums(moving**2, here) / count - x**2) * (sums(there, fixed**2) / count - y**2)
     enough = (count >= max(8, _LEAST_OVERLAP * count.max())) & (spread > 1e-9)
     if not enough.any():
         raise WellyMLError(f"{image.name} and {reference.name} share no depths at which both vary.")
-    fits = enough * (sums(moving, fixed) / count - x * y) / np.sqrt(np.abs(spread) + 1e-30)
+    covariance = sums(moving, fixed) / count - x * y
+    fits = np.where(enough, covariance / np.sqrt(np.abs(spread) + 1e-30), 0)
     sign = _SIGN_IN_PAY.get(image.kind or "") if reference.name == PAY else None
     if sign is None:
         sign = -1 if image.kind != reference.kind and -fits.min() > fits.max() + 0.1 else 1
@@ -120,11 +125,11 @@ def with_pay(
 
 
 def _require_within(well: WellLogs, core: ImageLog) -> None:
-    depths = [well.metres(own.depth) for own in well.channels if len(own.depth)]
-    depths += [own.depth for own in well.images.values() if own.kind != "core"]
-    top, base = (
-        edge(own[end] for own in depths or [core.depth]) for edge, end in ((min, 0), (max, -1))
-    )
+    depths = [well.metres(channel.depth) for channel in well.channels if len(channel.depth)]
+    depths += [image.depth for image in well.images.values() if image.kind != "core"]
+    if not depths:
+        return
+    top, base = min(depth[0] for depth in depths), max(depth[-1] for depth in depths)
     if core.depth[-1] < top - _FURTHEST or core.depth[0] > base + _FURTHEST:
         raise WellyMLError(
             f"The core runs from {core.depth[0]:g} to {core.depth[-1]:g} m, but {well.name} from "
@@ -148,10 +153,11 @@ def _mask_holes(pay: np.ndarray, step: float) -> int:
     labels, holes = ndimage.label(pay == 0)[0], 0
     for number, (rows, columns) in enumerate(ndimage.find_objects(labels), start=1):
         inner = columns.start > 0 and columns.stop < pay.shape[1]
-        if inner and 0.6 < (rows.stop - rows.start) * step / _PLUG < 1.8:
-            own = labels[rows, columns] == number
-            if 0.68 < own.mean() < 0.88:
-                pay[rows, columns][own] = np.nan
+        height = (rows.stop - rows.start) * step / _PLUG
+        if inner and _HOLE_HEIGHT[0] < height < _HOLE_HEIGHT[1]:
+            patch = labels[rows, columns] == number
+            if _HOLE_FILL[0] < patch.mean() < _HOLE_FILL[1]:
+                pay[rows, columns][patch] = np.nan
                 holes += 1
     return holes
 
@@ -162,9 +168,8 @@ def _profile(image: ImageLog, depth: np.ndarray) -> np.ndarray:
         image = equalise(in_logarithms(image))
     means = row_means(image.values)
     means = (means - np.nanmean(means)) / (np.nanstd(means) or 1)
-    return np.interp(depth, image.depth, means) + 0 * take(
-        means, locate(*cells(image.depth), depth)
-    )
+    read = np.isfinite(take(means, locate(*cells(image.depth), depth)))
+    return np.where(read, np.interp(depth, image.depth, means), np.nan)
 
 
 def net_pay(well: WellLogs, curve: str, interval: Interval | None) -> pd.Series:

@@ -11,8 +11,12 @@ from welly_ml.images._thresholds import otsu
 from welly_ml.images._ultrasonic import without_wave
 
 WRAPPED = ("reflect", "wrap")
+
+# Checked on simulated wells; those for amplitude also on one real televiewer image.
 _TIMES_USUAL_NOISE = 3.0
-_SIGMAS = 5.0
+_SIGMAS = 5.0  # of the sound wall's darkness
+_WAVE_LASTS = 0.5  # metres
+_SOUND_PERCENTILE = 65  # of a row: brighter than its breakouts
 _FINE = 90  # columns; with fewer, smoothing across them would widen the damage
 
 
@@ -47,26 +51,27 @@ def signs_of_damage(image: ImageLog, kind: str) -> Iterator[Damage]:
         values = np.where(washed_out, np.float32(np.nan), -image.values)
     else:
         values = in_logarithms(image).values
-    dark = darkness(without_wave(values, 0.5 / image.step), 65)
+    dark = darkness(without_wave(values, _WAVE_LASTS / image.step), _SOUND_PERCENTILE)
     size = (5, 3) if values.shape[1] >= _FINE else (3, 1)
     dark = ndimage.uniform_filter(dark, size, mode=WRAPPED)
     # The bright side shows the sound wall's spread, however much of the wall is damaged.
     some = _some(dark)[np.isfinite(_some(values))]
     low, usual = np.percentile(some, [10, 30]) if len(some) else (0, 0)
     least = 1e-5 * np.abs(some_readings(image)).max()
-    yield Damage(dark, max(usual + _SIGMAS * (usual - low) / 0.757, least), 0)
+    sigma = (usual - low) / 0.757  # a Gaussian's P30 less its P10
+    yield Damage(dark, max(usual + _SIGMAS * sigma, least), 0)
 
 
 def local_deviation(values: np.ndarray) -> np.ndarray:
     """The sample standard deviation of each 3 by 3 pixels; zero beside a gap."""
     result = np.empty_like(values)
     for rows in row_blocks(len(values)):
-        own = values[np.clip(np.arange(rows.start - 1, rows.stop + 1), 0, len(values) - 1)]
-        own = np.pad(own, ((0, 0), (1, 1)), "wrap")
+        padded = values[np.clip(np.arange(rows.start - 1, rows.stop + 1), 0, len(values) - 1)]
+        padded = np.pad(padded, ((0, 0), (1, 1)), "wrap")
         height, width = result[rows].shape
         total, squares = np.zeros((2, height, width), np.float32)
         for down, across in np.ndindex(3, 3):
-            away = own[down : down + height, across : across + width] - own[1:-1, 1:-1]
+            away = padded[down : down + height, across : across + width] - padded[1:-1, 1:-1]
             total += away
             squares += away**2
         result[rows] = np.sqrt(np.fmax(squares - total**2 / 9, 0) / 8)

@@ -12,7 +12,7 @@ from welly_ml.core import _units as units
 from welly_ml.core._errors import WellyMLError, choices, listing
 from welly_ml.core._grid import cells, locate
 from welly_ml.core._image import KINDS, ORIENTATIONS, ImageLog
-from welly_ml.core._logs import SIMULATED, Channel, WellLogs, unique_name
+from welly_ml.core._logs import Channel, WellLogs, unique_name
 from welly_ml.core._table import sample_channel
 from welly_ml.core._units import convert_depth
 from welly_ml.images._pads import BUTTON_ARRAYS, assemble_pads
@@ -42,7 +42,7 @@ def image_names(well: WellLogs) -> list[str]:
     """The last processed comes first. Arrays of buttons count as the one image they make."""
     kept = [name for name in well.images if name not in BUTTON_ARRAYS]
     kept = [name for name in reversed(kept) if name.endswith(PROCESSED)] + kept
-    raw = [FMI] * any(name in well.images for name in BUTTON_ARRAYS)
+    raw = [FMI] if any(name in well.images for name in BUTTON_ARRAYS) else []
     return list(dict.fromkeys([*kept, *raw, *_sector_sets(well)]))
 
 
@@ -50,21 +50,18 @@ def find_image(well: WellLogs, name: str | Sequence[str] | None) -> ImageLog:
     """`name` may also be the curves that are its sectors, in order."""
     if name is not None and not isinstance(name, str):
         by_name = {channel.mnemonic: channel for channel in well.channels if not channel.is_text}
-        for absent in (own for own in name if own not in by_name):
-            raise WellyMLError(f"{well.name} has no curve {absent!r}. {choices(absent, by_name)}")
-        return _from_sectors(well, "IMAGE", [[by_name[own] for own in name]])
+        for curve in name:
+            if curve not in by_name:
+                raise WellyMLError(f"{well.name} has no curve {curve!r}. {choices(curve, by_name)}")
+        return _from_sectors(well, "IMAGE", [[by_name[curve] for curve in name]])
     names = image_names(well)
     if not names:
         raise WellyMLError(
             f"{well.name} has no image: no array channel, and no whole run of numbered sectors."
         )
     if name is None:
-        # An array of no known kind may be a spectrum or a waveform.
-        kinds = {own: kind_of(own, image.unit, image.kind) for own, image in well.images.items()}
-        name = min(
-            names, key=lambda own: _RANKS.get(kinds.get(own, ""), 0) * (not own.endswith(PROCESSED))
-        )
-    found = next((own for own in [*names, *well.images] if own.upper() == name.upper()), None)
+        name = min(names, key=lambda candidate: _rank(well, candidate))
+    found = next((known for known in [*names, *well.images] if known.upper() == name.upper()), None)
     if found is None:
         raise WellyMLError(f"{well.name} has no image {name!r}. {choices(name, names)}")
     if found in well.images:
@@ -76,23 +73,27 @@ def find_image(well: WellLogs, name: str | Sequence[str] | None) -> ImageLog:
     return assemble_pads(well.images)
 
 
+def _rank(well: WellLogs, name: str) -> int:
+    """Lowest for the default image. An array of no known kind may be a spectrum or a waveform."""
+    if name.endswith(PROCESSED) or name not in well.images:
+        return 0
+    image = well.images[name]
+    return _RANKS.get(kind_of(name, image.unit, image.kind), 0)
+
+
 def image_of_kind(well: WellLogs, kind: str) -> ImageLog | None:
     raw = (name for name in image_names(well) if not name.endswith(PROCESSED) and name != FMI)
-    return next((own for name in raw if (own := find_image(well, name)).kind == kind), None)
+    images = (find_image(well, name) for name in raw)
+    return next((image for image in images if image.kind == kind), None)
 
 
 def example_images(wells: Sequence[WellLogs], names: Sequence[str] | None) -> list[ImageLog]:
     """Each named image, or else the first, from the first well that has it."""
-    wanted: Sequence[str | None] = (
-        [None] if names is None else [names] if isinstance(names, str) else names
-    )
+    if names is None:
+        return [find_image(next(filter(image_names, wells), wells[0]), None)]
     found = []
-    for name in wanted:
-        having = (
-            w
-            for w in wells
-            if any(name is None or name.upper() == n.upper() for n in image_names(w))
-        )
+    for name in [names] if isinstance(names, str) else names:
+        having = (well for well in wells if name.upper() in map(str.upper, image_names(well)))
         found.append(find_image(next(having, wells[0]), name))
     if not found:
         raise WellyMLError("Name at least one image.")
@@ -102,9 +103,16 @@ def example_images(wells: Sequence[WellLogs], names: Sequence[str] | None) -> li
 def images_table(well: WellLogs) -> pd.DataFrame:
     rows = {}
     for name in image_names(well):
-        own = find_image(well, name)
-        ends = convert_depth(own.depth[[0, -1]], "m", well.unit)
-        rows[name] = (own.kind, own.unit, *ends, own.values.shape[1], own.orientation, own.coverage)
+        image = find_image(well, name)
+        ends = convert_depth(image.depth[[0, -1]], "m", well.unit)
+        rows[name] = (
+            image.kind,
+            image.unit,
+            *ends,
+            image.values.shape[1],
+            image.orientation,
+            image.coverage,
+        )
     columns = ["kind", "unit", "top", "base", "columns", "orientation", "coverage"]
     return pd.DataFrame.from_dict(rows, "index", columns=columns).rename_axis("image")
 
@@ -112,7 +120,7 @@ def images_table(well: WellLogs) -> pd.DataFrame:
 def with_image(well: WellLogs, image: ImageLog, name: str | None = None) -> WellLogs:
     require_image(image)
     image = replace(image, name=name or image.name)
-    others = {key: own for key, own in well.images.items() if key != image.name}
+    others = {key: kept for key, kept in well.images.items() if key != image.name}
     return replace(well.marked(image.simulated), images={**others, image.name: image})
 
 
@@ -121,10 +129,10 @@ def as_sectors(image: ImageLog, well: str = "") -> WellLogs:
     digits = len(str(image.values.shape[1]))
     about = image.unit, f"Sector of {image.kind or 'image'}, from {image.orientation}"
     channels = tuple(
-        Channel(f"{image.name}_{number:0{digits}}", image.depth.round(6), _rounded(own), *about)
-        for number, own in enumerate(image.values.T, start=1)
+        Channel(f"{image.name}_{number:0{digits}}", image.depth.round(6), _rounded(sector), *about)
+        for number, sector in enumerate(image.values.T, start=1)
     )
-    return WellLogs(well or image.name, "m", channels, header=(SIMULATED,) * image.simulated)
+    return WellLogs(well or image.name, "m", channels).marked(image.simulated)
 
 
 def require_image(image: object) -> ImageLog:
@@ -180,21 +188,27 @@ def _from_sectors(well: WellLogs, name: str, runs: list[list[Channel]]) -> Image
     """The longest run, extended by the others wherever it has no reading."""
     depth, values = np.empty(0), np.empty((0, len(runs[0])))
     for run in sorted(runs, key=lambda run: -run[0].count):
-        own = run[0].without_repeats().depth
-        columns = np.column_stack([sample_channel(channel, own) for channel in run])
+        run_depth = run[0].without_repeats().depth
+        columns = np.column_stack([sample_channel(channel, run_depth) for channel in run])
         read = np.flatnonzero(np.isfinite(columns).any(axis=1))
         if len(read):
-            own, columns = own[read[0] : read[-1] + 1], columns[read[0] : read[-1] + 1]
-            new = locate(*cells(depth), own) < 0 if len(depth) else slice(None)
-            order = np.argsort(depth := np.append(depth, own[new]))
+            run_depth, columns = run_depth[read[0] : read[-1] + 1], columns[read[0] : read[-1] + 1]
+            new = locate(*cells(depth), run_depth) < 0 if len(depth) else slice(None)
+            depth = np.append(depth, run_depth[new])
+            order = np.argsort(depth)
             depth, values = depth[order], np.vstack([values, columns[new]])[order]
     if not len(depth):
         raise WellyMLError(f"{listing(c.mnemonic for c in runs[0])} of {well.name} are all empty.")
-    unit, history = runs[0][0].unit, (f"{len(runs)} runs joined",) * (len(runs) > 1)
-    about = {"name": name, "unit": unit, "simulated": well.simulated, "history": history}
-    kind, origin = (
-        found.groups() if (found := _DESCRIBED.match(runs[0][0].description)) else ("", "")
+    first = runs[0][0]
+    described = _DESCRIBED.match(first.description)
+    kind, origin = described.groups() if described else ("", "")
+    return ImageLog(
+        values,
+        well.metres(depth),
+        name=name,
+        unit=first.unit,
+        kind=kind_of(name, first.unit, kind if kind in KINDS else None),
+        orientation=origin if origin in ORIENTATIONS else "unknown",
+        simulated=well.simulated,
+        history=(f"{len(runs)} runs joined",) if len(runs) > 1 else (),
     )
-    about["kind"] = kind_of(name, unit, kind if kind in KINDS else None)
-    about["orientation"] = origin if origin in ORIENTATIONS else "unknown"
-    return ImageLog(values, well.metres(depth), **about)  # type: ignore[arg-type]

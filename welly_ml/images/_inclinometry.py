@@ -9,7 +9,13 @@ from welly_ml.core._table import align, in_metres, select_columns
 from welly_ml.core._windows import Windows
 
 GRAVITY, FIELD = ["FCAX", "FCAY", "FCAZ"], ["FX", "FY", "FZ"]
-_VERTICAL = 5.0  # degrees
+
+# Checked on simulated sensors only.
+_VERTICAL = 5.0  # degrees of deviation
+_LEAST_ARC = 180.0  # degrees that the tool must turn to show its magnetometers' offset
+_GRAVITY_LENGTH = 2.0  # metres over which the tool's jerks average out
+_GRAVITY_TOLERANCE, _FIELD_TOLERANCE = 0.02, 0.05
+_MOST_MISFIT = 10.0  # degrees from P1AZ
 
 
 def fit_circle(x: np.ndarray, y: np.ndarray) -> dict[str, float]:
@@ -44,21 +50,23 @@ def inclinometry(well: WellLogs) -> pd.DataFrame:
         raise WellyMLError(f"{well.name} lacks {listing(absent)}, which inclinometry needs.")
     table = in_metres(well, align(columns)).dropna(subset=GRAVITY + FIELD)
     windows = Windows(table)
-    down = np.column_stack([windows.mean(table[name].to_numpy(), 2.0) for name in GRAVITY])
+    down = np.column_stack(
+        [windows.mean(table[name].to_numpy(), _GRAVITY_LENGTH) for name in GRAVITY]
+    )
     field = table[FIELD].to_numpy(copy=True)
     circle = fit_circle(field[:, 0], field[:, 1])
     # Only in a vertical hole does a turning tool trace a circle about its own offset.
-    corrected = (
-        circle["arc"] >= 180 and np.median(orientation(down, field)["deviation"]) < _VERTICAL
-    )
-    field[:, :2] -= corrected * np.array([circle["x"], circle["y"]])
+    vertical = np.median(orientation(down, field)["deviation"]) < _VERTICAL
+    corrected = vertical and circle["arc"] >= _LEAST_ARC
+    if corrected:
+        field[:, :2] -= [circle["x"], circle["y"]]
     result = pd.DataFrame(orientation(down, field), table.index)
     strength = np.linalg.norm(field, axis=1)
-    result["bad_gravity"] = np.abs(np.linalg.norm(down, axis=1) / 9.81 - 1) > 0.02
-    result["bad_field"] = np.abs(strength / np.median(strength) - 1) > 0.05
+    result["bad_gravity"] = np.abs(np.linalg.norm(down, axis=1) / 9.81 - 1) > _GRAVITY_TOLERANCE
+    result["bad_field"] = np.abs(strength / np.median(strength) - 1) > _FIELD_TOLERANCE
     if "P1AZ" in table:
         result["pad_azimuth_misfit"] = (result["pad_azimuth"] - table["P1AZ"] + 180) % 360 - 180
-        if (misfit := result["pad_azimuth_misfit"].abs().median()) > 10:
+        if (misfit := result["pad_azimuth_misfit"].abs().median()) > _MOST_MISFIT:
             warn(
                 f"P1AZ of {well.name} is {misfit:.0f} degrees from what its magnetometers give. "
                 "One may be wrong, or the vendor's axes may differ."

@@ -35,13 +35,16 @@ def assemble_pads(
     values = np.empty((len(depth), len(BUTTON_ARRAYS) * buttons), np.float32)
     for number, name in enumerate(BUTTON_ARRAYS):
         stripe, second = divmod(number, 2)
-        own = arrays[name].resample()
-        if own.values.shape[1] != buttons:
-            raise WellyMLError(f"{name} has {own.values.shape[1]} buttons, and FCA1 has {buttons}.")
-        place = (depth - second * row_offset - stripe % 2 * flap_offset - own.depth[0]) / own.step
+        array = arrays[name].resample()
+        if array.values.shape[1] != buttons:
+            raise WellyMLError(
+                f"{name} has {array.values.shape[1]} buttons, and FCA1 has {buttons}."
+            )
+        offset = (row_offset if second else 0) + (flap_offset if stripe % 2 else 0)
+        place = (depth - offset - array.depth[0]) / array.step
         columns = values[:, 2 * buttons * stripe + second : 2 * buttons * (stripe + 1) : 2]
-        columns[:] = between_rows(own.values, place)
-        columns[(place < -0.5) | (place > len(own.depth) - 0.5)] = np.nan
+        columns[:] = between_rows(array.values, place)
+        columns[(place < -0.5) | (place > len(array.depth) - 0.5)] = np.nan
     about = {"name": "FMI", "kind": "conductivity", "orientation": "tool", "stripes": 8}
     return processed(first, "pads assembled", values, **about)
 

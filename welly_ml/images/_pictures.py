@@ -15,7 +15,8 @@ from welly_ml.core._units import metres_per
 Crop = tuple[int, int, int, int]
 _CORE_STEP, _CORE_COLUMNS = 0.001, 110
 _BLANK_TOLERANCE = 6
-_LAMP = 140  # blue at least this bright, with little green, is the lamp on an empty tray
+# Blue this bright, with under this share of green, is the lamp. Checked on real empty trays.
+_LAMP, _LAMP_GREEN = 140, 0.35
 
 
 def read_picture(
@@ -50,9 +51,8 @@ def read_picture(
             colour = ImageColor.getrgb(blank)[:3]
         except ValueError:
             raise WellyMLError(f"{blank!r} is not a colour such as 'white' or '#000000'.") from None
-        gaps |= (np.abs(pixels[..., :3] - np.array(colour, np.float32)) <= _BLANK_TOLERANCE).all(
-            axis=2
-        )
+        difference = np.abs(pixels[..., :3] - np.array(colour, np.float32))
+        gaps |= (difference <= _BLANK_TOLERANCE).all(axis=2)
     values[gaps] = np.nan
     depth = _row_depths(top, base, depth_unit, len(values))
     return ImageLog(values, depth, name=name or Path(path).stem, unit="0-255", kind=kind)
@@ -67,7 +67,7 @@ def stacked_core(
         pixels = pixels.transpose(1, 0, 2) if pixels.shape[1] > pixels.shape[0] else pixels
         red, green, blue, opaque = np.moveaxis(pixels, 2, 0)
         glow = np.maximum(green, red - blue)
-        glow[(opaque == 0) | ((blue > _LAMP) & (green < 0.35 * blue))] = np.nan
+        glow[(opaque == 0) | ((blue > _LAMP) & (green < _LAMP_GREEN * blue))] = np.nan
         glow[np.isnan(glow).mean(axis=1) > 0.5] = np.nan
         piece = ImageLog(glow, _row_depths(top, base, depth_unit, len(glow)))
         pieces.append(piece.resample(_CORE_STEP, _CORE_COLUMNS))
@@ -77,9 +77,8 @@ def stacked_core(
     for upper, lower in itertools.pairwise(pieces):
         if lower.depth[0] < upper.depth[-1] - 0.01:
             raise WellyMLError(f"Two photographs overlap, from {lower.depth[0]:.2f} m.")
-    values, depth = (
-        np.concatenate([getattr(p, own) for p in pieces]) for own in ("values", "depth")
-    )
+    values = np.concatenate([piece.values for piece in pieces])
+    depth = np.concatenate([piece.depth for piece in pieces])
     return ImageLog(values, depth, name="UV", unit="0-255", kind="core")
 
 

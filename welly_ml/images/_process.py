@@ -43,17 +43,14 @@ def with_processed(
 ) -> WellLogs:
     if contrast not in CONTRASTS:
         raise WellyMLError(f"There is no contrast {contrast!r}. {choices(contrast, CONTRASTS)}")
-    names = [own for own in image_names(well) if not own.endswith(PROCESSED)]
-    name = (
-        name
-        or (FMI if FMI in names else None)
-        or find_image(well, None).name.removesuffix(PROCESSED)
-    )
+    names = [raw for raw in image_names(well) if not raw.endswith(PROCESSED)]
+    if not name:
+        name = FMI if FMI in names else find_image(well, None).name.removesuffix(PROCESSED)
     if name.upper() == FMI and FMI in names and FMI not in well.images:
         image = _assembled(well, offsets)
     else:
         image = find_image(well, name)
-    done = len(image.history) * (image.name != FMI)
+    done = 0 if image.name == FMI else len(image.history)
     if image.stripes:
         image = harmonise(image)
         image = align_buttons(image)
@@ -82,8 +79,8 @@ def _assembled(well: WellLogs, offsets: dict[str, float]) -> ImageLog:
     cable = well.images[BUTTON_ARRAYS[0]].depth
     gain = np.ones(len(cable), np.float32)
     for name in {"EV", "FBGA"} & columns.keys():
-        if (own := _along(well, name, cable)).min() > 0:
-            gain *= own / np.median(own)
+        if (factor := _along(well, name, cable)).min() > 0:
+            gain *= factor / np.median(factor)
         else:
             warn(f"{name} of {well.name} is not always above zero, so it is not divided out.")
     motion = None

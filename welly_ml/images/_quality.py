@@ -10,8 +10,12 @@ from welly_ml.core._table import sample_column, select_columns
 from welly_ml.core._units import convert_depth
 
 CALIPERS = ("C1", "C2", "CALI")
-_WASHOUT, _TIGHT = 1.0, 0.5  # inches
-_NOISE_LENGTH = 0.25
+
+# Rules of thumb, not tuned on any data.
+_WASHOUT, _TIGHT = 1.0, 0.5  # inches from the bit size
+_SPARSE = 0.75  # of the usual coverage of a row
+_NOISY = 3.0  # times the median roughness
+_NOISE_LENGTH = 0.25  # metres
 
 
 def image_quality(well: WellLogs, image: ImageLog) -> pd.DataFrame:
@@ -24,8 +28,8 @@ def image_quality(well: WellLogs, image: ImageLog) -> pd.DataFrame:
     roughness = np.sqrt(np.abs(uniform_filter1d(np.nan_to_num(roughness), size)))
     flags = {
         "depth_gap": np.diff(image.depth, prepend=image.depth[0]) > 1.5 * image.step,
-        "sparse": covered < 0.75 * np.percentile(covered, 90),
-        "noisy": roughness > 3 * np.median(roughness[covered > 0]),
+        "sparse": covered < _SPARSE * np.percentile(covered, 90),
+        "noisy": roughness > _NOISY * np.median(roughness[covered > 0]),
     }
     depth = convert_depth(image.depth, "m", well.unit)
     hole = {k: sample_column(c, depth) for k, c in select_columns(well, [*CALIPERS, "BS"]).items()}

@@ -9,11 +9,13 @@ from scipy.ndimage import find_objects, label, uniform_filter1d
 from welly_ml.core._errors import WellyMLError
 from welly_ml.core._image import ImageLog, between_rows, processed
 
+# Checked on a simulated tool only.
 _STILL, _STILL_TIME = 0.01, 0.5  # m/s2, over so many seconds
 _JERK_TIME = 1.0  # seconds in which the tool stops, or gets going
-_GRAVITY_TIME = 120.0
+_GRAVITY_TIME = 120.0  # seconds over which acceleration averages to gravity
 _CABLE_TIME = 3.0  # seconds; over longer times the cable is trusted, and not the accelerometer
-_USUAL_LAG, _ROUNDS = 0.03, 6
+_USUAL_LAG = 0.03  # metres between tool and cable
+_ROUNDS = 6
 
 
 def correct_speed(image: ImageLog, acceleration: ArrayLike, time: ArrayLike) -> ImageLog:
@@ -29,7 +31,7 @@ def true_depth(
     cable: np.ndarray, acceleration: ArrayLike, time: ArrayLike
 ) -> tuple[np.ndarray, np.ndarray]:
     """Each row's depth, and whether the tool was stuck there."""
-    felt, clock = (_filled(own, len(cable)) for own in (acceleration, time))
+    felt, clock = _filled(acceleration, len(cable)), _filled(time, len(cable))
     steps = np.diff(clock)
     elapsed = (steps > 0).all() or (steps < 0).all()
     if not elapsed and not (clock > 0).all():
@@ -93,20 +95,21 @@ def _smoothed(
 
     velocity = difference(intervals)
     change = difference((intervals[1:] + intervals[:-1]) / 2) @ velocity * _CABLE_TIME**2
-    still = sparse.diags_array((stuck[1:] & stuck[:-1]) * _CABLE_TIME**2 / tick) @ velocity
+    held = np.where(stuck[1:] & stuck[:-1], _CABLE_TIME**2 / tick, 0)
+    still = sparse.diags_array(held) @ velocity
     normal = (change.T @ change + still.T @ still).todia()
     pull = change.T @ (felt[1:-1] * _CABLE_TIME**2 - change @ travel) - still.T @ (still @ travel)
     bands = np.array([np.pad(normal.diagonal(k), (k, 0)) for k in (2, 1, 0)])
-    own, lag = bands[2].copy(), np.zeros(count)
-    for _ in range(_ROUNDS):  # a stuck tool lags far behind its cable, which then says little
-        bands[2] = own + 1 / (1 + (lag / _USUAL_LAG) ** 2)
+    diagonal, lag = bands[2].copy(), np.zeros(count)
+    for _ in range(_ROUNDS):  # a stuck tool lags far behind its cable, which then counts for little
+        bands[2] = diagonal + 1 / (1 + (lag / _USUAL_LAG) ** 2)
         lag = solveh_banded(bands, pull)
     return travel + lag
 
 
 def _filled(values: ArrayLike, count: int) -> np.ndarray:
-    own = np.asarray(values, float)
-    if own.shape != (count,) or np.isfinite(own).sum() < max(3, count / 2):
+    readings = np.asarray(values, float)
+    if readings.shape != (count,) or np.isfinite(readings).sum() < max(3, count / 2):
         raise WellyMLError(f"Speed correction needs an acceleration and a time for {count} rows.")
-    known = np.flatnonzero(np.isfinite(own))
-    return np.interp(np.arange(count), known, own[known])
+    known = np.flatnonzero(np.isfinite(readings))
+    return np.interp(np.arange(count), known, readings[known])

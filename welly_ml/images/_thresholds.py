@@ -20,9 +20,8 @@ def otsu(values: np.ndarray) -> float:
     """Where the variance between the two sides is greatest."""
     counts, edges = np.histogram(values, 256)
     below, total = np.cumsum(counts), np.cumsum(counts * edges[:-1].astype(float))
-    between = (total[-1] * below / below[-1] - total) ** 2 / np.maximum(
-        below * (below[-1] - below), 1
-    )
+    sizes = np.maximum(below * (below[-1] - below), 1)
+    between = (total[-1] * below / below[-1] - total) ** 2 / sizes
     return float(edges[1:][between >= between.max() * (1 - 1e-9)].mean())
 
 

@@ -15,10 +15,13 @@ from welly_ml.core._image import (
 from welly_ml.images._find import require_image
 
 SCALES = ("linear", "db", "attenuation_db")
+
+# Checked on simulated wells; the centring of transit time also on one real televiewer image.
+_TIME_WAVE_LASTS, _AMPLITUDE_WAVE_LASTS = 0.05, 2.0  # metres
 _PAD_COUNTS = np.arange(3, 13)  # lower harmonics are dip, eccentring and ovality
-_PAD_BLOCK = 1.0
-_LEAST_EVENNESS = 0.4
-_MOST_ROWS = 5000
+_PAD_BLOCK = 1.0  # metres
+_LEAST_EVENNESS = 0.4  # the faintest stripe over the usual one
+_MOST_ROWS = 5000  # enough for a fit
 
 
 def correct_eccentricity(
@@ -44,17 +47,17 @@ def correct_eccentricity(
     """
     scale = _scale(require_image(image), scale)
     if image.kind == "transit_time":
-        return processed(image, "centred", without_wave(image.values, 0.05 / image.step))
+        return processed(
+            image, "centred", without_wave(image.values, _TIME_WAVE_LASTS / image.step)
+        )
     decades = _to_decades(image, scale)
     if transit_time is None:
-        return processed(
-            image, "centred", _from_decades(without_wave(decades, 2 / image.step), scale)
-        )
+        centred = without_wave(decades, _AMPLITUDE_WAVE_LASTS / image.step)
+        return processed(image, "centred", _from_decades(centred, scale))
     times = on_grid_of(require_image(transit_time), image)
     k = mud_loss(decades, times) if k is None else k
-    decades += np.float32(k) * np.where(
-        np.isnan(times), row_means(times)[:, None].astype(np.float32), times
-    )
+    times = np.where(np.isnan(times), row_means(times)[:, None].astype(np.float32), times)
+    decades += np.float32(k) * times
     return processed(image, f"eccentricity corrected with k {k:.4g}", _from_decades(decades, scale))
 
 
@@ -108,7 +111,7 @@ def _evenness(detail: np.ndarray, pads: int) -> float:
     """The faintest stripe over the usual one. Breakouts and dip have the harmonic, but unevenly."""
     width = detail.shape[1]
     blocks = np.array_split(detail, max(1, len(detail) // 50))
-    profiles = without_wave(np.array([own.mean(axis=0) for own in blocks]), 1)
+    profiles = without_wave(np.array([block.mean(axis=0) for block in blocks]), 1)
     turned = profiles * np.exp(2j * np.pi * pads * np.arange(width) / width)
     stripes = uniform_filter1d(turned, round(width / pads), axis=1, mode="wrap")
     usual = stripes.mean(axis=1, keepdims=True)
@@ -121,19 +124,19 @@ def mud_loss(decades: np.ndarray, times: np.ndarray) -> float:
     rough = np.abs(times[some] - np.roll(times[some], 1, axis=1))
     sound = np.isfinite(decades[some] + rough) & (rough <= 5 * np.nanmedian(rough) + 1e-9)
     sound[sound.mean(axis=1) < 0.95 * np.percentile(sound.mean(axis=1), 75)] = False
-    x, y = (_detail(np.where(sound, own[some], np.nan))[sound] for own in (times, decades))
+    x, y = (_detail(np.where(sound, values[some], np.nan))[sound] for values in (times, decades))
     return float(-(x @ y) / (x @ x)) if x.any() else 0.0
 
 
 def on_grid_of(image: ImageLog, other: ImageLog) -> np.ndarray:
     if image.values.shape == other.values.shape and np.allclose(image.depth, other.depth, 0, 1e-4):
         return image.values
-    own = image.resample(columns=other.values.shape[1])
-    place = (other.depth - own.depth[0]) / own.step
-    beyond = (place < -0.5) | (place > len(own.depth) - 0.5)
+    resampled = image.resample(columns=other.values.shape[1])
+    place = (other.depth - resampled.depth[0]) / resampled.step
+    beyond = (place < -0.5) | (place > len(resampled.depth) - 0.5)
     if beyond.all():
         raise WellyMLError(f"{image.name} and {other.name} have no depths in common.")
-    return np.where(beyond[:, None], np.float32(np.nan), between_rows(own.values, place))
+    return np.where(beyond[:, None], np.float32(np.nan), between_rows(resampled.values, place))
 
 
 def _stripes(profile: np.ndarray, pads: int, duty: float | None) -> np.ndarray:
@@ -142,10 +145,11 @@ def _stripes(profile: np.ndarray, pads: int, duty: float | None) -> np.ndarray:
     level = without_wave(profile[None], 1)[0]
     usual = np.median([np.roll(level, round(i * width / pads)) for i in range(pads)], axis=0)
     odd = np.abs(level - usual) > max(5 * np.median(np.abs(level - usual)), np.ptp(usual), 1e-4)
-    profile = np.where(odd, usual, level) - np.where(odd, usual, level).mean()
+    profile = np.where(odd, usual, level)
+    profile = profile - profile.mean()
     if duty is None:
         waves = np.fft.rfft(profile)
-        return np.fft.irfft(waves * (np.arange(len(waves)) % pads == 0), width)
+        return np.fft.irfft(np.where(np.arange(len(waves)) % pads == 0, waves, 0), width)
     square = (np.arange(width) * pads % width < duty * width).astype(float)
     square -= square.mean()
     fits = np.fft.irfft(np.fft.rfft(profile) * np.fft.rfft(square).conj(), width)
@@ -159,12 +163,12 @@ def without_wave(values: np.ndarray, rows: float) -> np.ndarray:
     waves = np.array([turn.real, turn.imag], np.float32)
     sizes = np.empty((len(values), 2), np.float32)
     for block in row_blocks(len(values)):
-        own = np.nan_to_num(_detail(values[block]))
+        detail = np.nan_to_num(_detail(values[block]))
         for _ in range(3):  # fractures and breakouts are cut back to the wave
-            wave = 2 / len(turn) * own @ waves.T @ waves
-            limit = 3 * np.median(np.abs(own - wave), axis=1, keepdims=True)
-            own = wave + np.clip(own - wave, -limit, limit)
-        sizes[block] = 2 / len(turn) * own @ waves.T
+            wave = 2 / len(turn) * detail @ waves.T @ waves
+            limit = 3 * np.median(np.abs(detail - wave), axis=1, keepdims=True)
+            detail = wave + np.clip(detail - wave, -limit, limit)
+        sizes[block] = 2 / len(turn) * detail @ waves.T
     return values - uniform_filter1d(sizes, max(1, round(rows)), axis=0) @ waves
 
 

@@ -28,15 +28,16 @@ def estimate_groups(columns: Mapping[str, Column]) -> list[list[str]]:
         for ending in _ESTIMATES
         if name.endswith(ending) and not columns[name].channel.is_text
     ]
-    return [
-        [stem + ending for ending in _ESTIMATES if stem + ending in columns]
-        + [stem] * bool((own := find_column(stem, columns)) and own.channel.count)
-        for stem in dict.fromkeys(stems)
-    ] + [
-        [name, *filter(None, [what and likely_plugs([columns], what)])]
-        for name, what in _FUZZY.items()
-        if name in columns
-    ]
+    groups = []
+    for stem in dict.fromkeys(stems):
+        group = [stem + ending for ending in _ESTIMATES if stem + ending in columns]
+        measured = find_column(stem, columns)
+        groups.append([*group, stem] if measured and measured.channel.count else group)
+    for name, quantity in _FUZZY.items():
+        if name in columns:
+            plugs = likely_plugs([columns], quantity) if quantity else None
+            groups.append([name, plugs] if plugs else [name])
+    return groups
 
 
 def shared_tracks(
@@ -53,9 +54,11 @@ def shared_tracks(
     ends = _ends(list(tables.values()), decades)
     traces, labels = [], []
     if edges:
-        scale, (low, high) = Scale(*ends, log=decades), (tables[own.name] for own in edges)
-        at = [scale.value(scale.position(own.to_numpy())) for own in (low, high.reindex(low.index))]
-        traces.append(band(low.index.to_numpy() - datum, at[0], at[1], _FILL))
+        scale = Scale(*ends, log=decades)
+        low, high = (tables[edge.name] for edge in edges)
+        left = scale.value(scale.position(low.to_numpy()))
+        right = scale.value(scale.position(high.reindex(low.index).to_numpy()))
+        traces.append(band(low.index.to_numpy() - datum, left, right, _FILL))
     colours = iter(_COLOURS * len(chosen))
     for column in chosen:
         measured = column is not first and not column.name.endswith(_ESTIMATES)
@@ -69,16 +72,16 @@ def shared_tracks(
             line |= {"mode": "markers", "marker": {"size": 5, "color": scale.colour}}
         elif column is first:
             line["line"]["width"] = 1.4
-        traces.insert(len(traces) if column.channel.points else int(bool(edges)), line)
+        lowest = 1 if edges else 0  # above the band, and under the curves before it
+        traces.insert(len(traces) if column.channel.points else lowest, line)
         labels.append((f"{column.name} {first.unit.replace(' ', '')}", scale))
     tracks = [Track(traces, 1.5, curves=labels)]
     for column in chosen:
         for ending, title in _FLAGS.items():
-            if column.name.endswith((*_ESTIMATES, *_FUZZY)) and (
-                flag := columns.get(column.name + ending)
-            ):
-                own = flag.channel.without_repeats()
-                tracks.append(flag_track(literal(title), own.depth - datum, own.values == 1))
+            flag = columns.get(column.name + ending)
+            if flag and column.name.endswith((*_ESTIMATES, *_FUZZY)):
+                flags = flag.channel.without_repeats()
+                tracks.append(flag_track(literal(title), flags.depth - datum, flags.values == 1))
     return tracks
 
 
@@ -86,19 +89,18 @@ def _values(column: Column, like: Column) -> pd.Series:
     """In the unit of another curve, such as percent for fractions or us/m for us/ft."""
     values = align({column.name: column})[column.name]
     for quantity in (units.FRACTION, units.P_SLOWNESS, units.DENSITY, units.PERMEABILITY):
-        if (own := quantity.factor(column.unit)) and (wanted := quantity.factor(like.unit)):
-            return values * own / wanted
+        if (factor := quantity.factor(column.unit)) and (wanted := quantity.factor(like.unit)):
+            return values * factor / wanted
     in_percent = like.unit == "v/v" and units.is_unstated(column.unit) and values.median() > 1.5
     return values / 100 if in_percent else values
 
 
 def _ends(curves: Sequence[pd.Series], decades: bool) -> tuple[float, float]:
-    values = np.concatenate([own.dropna().to_numpy() for own in curves])
+    values = np.concatenate([curve.dropna().to_numpy() for curve in curves])
     values = np.log10(values[values > 0]) if decades else values
     low, high = np.percentile(values, [0.3, 99.7]) if len(values) else (0, 1)
     if decades:
         return 10.0 ** max(np.floor(low), -3), 10.0 ** max(np.ceil(high), np.floor(low) + 1, -2)
     step = 10.0 ** np.floor(np.log10((high - low) or 1)) / 2
-    return np.floor(low / step + 1e-6) * step, max(
-        np.ceil(high / step - 1e-6), low // step + 1
-    ) * step
+    left, right = np.floor(low / step + 1e-6), np.ceil(high / step - 1e-6)
+    return left * step, max(right, low // step + 1) * step

@@ -31,22 +31,16 @@ def box_plots(tables: Tables, units: Mapping[str, str], title: str) -> go.Figure
             ],
             wells,
         ).dropna()
-        parts = dict(
-            zip(
-                ("lowerfence", "q1", "median", "q3", "upperfence"),
-                quantiles.T.to_numpy(),
-                strict=True,
-            )
-        )
-        traces.append(
-            {
-                "type": "box",
-                "x": list(quantiles.index),
-                "name": literal(log),
-                "yaxis": f"y{row + 1}",
-            }
-            | {"line": {"color": BLUE, "width": 1.2}, "fillcolor": "#c9daee", **parts}
-        )
+        parts = ("lowerfence", "q1", "median", "q3", "upperfence")
+        box = {
+            "type": "box",
+            "x": list(quantiles.index),
+            "name": literal(log),
+            "yaxis": f"y{row + 1}",
+            "line": {"color": BLUE, "width": 1.2},
+            "fillcolor": "#c9daee",
+        }
+        traces.append(box | dict(zip(parts, quantiles.T.to_numpy(), strict=True)))
         domain = [1 - (row + 0.9) / len(units), 1 - row / len(units)]
         axes[f"yaxis{row + 1}"] = _log_axis(log, unit) | {"domain": domain, "showline": True}
     wells_axis = {
@@ -71,7 +65,9 @@ def box_plots(tables: Tables, units: Mapping[str, str], title: str) -> go.Figure
 
 def histogram(tables: Tables, log: str, unit: str, title: str) -> go.Figure:
     """One outline for each well, each of unit area."""
-    values = {name: own for name, table in tables.items() if len(own := _usable(table, log))}
+    values = {
+        name: readings for name, table in tables.items() if len(readings := _usable(table, log))
+    }
     low, high = pd.concat(values.values()).quantile([0.002, 0.995])
     edges = (np.geomspace if log in RESISTIVITIES else np.linspace)(low, max(high, low + 1e-6), 61)
     styles = zip(itertools.cycle(qualitative.Safe), itertools.cycle(["solid", "dash", "dot"]))
@@ -81,12 +77,10 @@ def histogram(tables: Tables, log: str, unit: str, title: str) -> go.Figure:
             "mode": "lines",
             "name": literal(name),
             "x": (edges[1:] + edges[:-1]) / 2,
-        }
-        | {
-            "y": np.histogram(own, edges)[0] / len(own),
+            "y": np.histogram(readings, edges)[0] / len(readings),
             "line": {"color": colour, "dash": dash, "shape": "hvh", "width": 1.5},
         }
-        for (name, own), (colour, dash) in zip(values.items(), styles, strict=False)
+        for (name, readings), (colour, dash) in zip(values.items(), styles, strict=False)
     ]
     share = {"title": {"text": "Share of the well's samples"}, "tickformat": ".0%"}
     return figure(
@@ -109,11 +103,11 @@ def crossplot(
         keep = np.random.default_rng(0).choice(keep, _MOST_POINTS, replace=False)
     points, groups = points.iloc[keep], groups.iloc[keep]
 
-    def dots(own: pd.DataFrame, marker: Spec, name: str = "") -> Spec:
+    def dots(chosen: pd.DataFrame, marker: Spec, name: str = "") -> Spec:
         spec = {"type": "scatter", "mode": "markers", "name": literal(name)}
         return spec | {
-            "x": own[x].to_numpy(),
-            "y": own[y].to_numpy(),
+            "x": chosen[x].to_numpy(),
+            "y": chosen[y].to_numpy(),
             "marker": {"size": 3.5, "opacity": 0.7, **marker},
         }
 
@@ -138,7 +132,7 @@ def crossplot(
 
 
 def class_shares(beds: Mapping[str, Beds], classes: Sequence[FaciesClass], title: str) -> go.Figure:
-    in_metres = [own.in_unit("m") for own in beds.values()]
+    in_metres = [striplog.in_unit("m") for striplog in beds.values()]
     metres = np.array([np.bincount(b.kinds, b.bases - b.tops, len(classes)) for b in in_metres])
     metres = np.vstack([metres, metres.sum(axis=0)])
     rows = [*map(literal, beds), "<b>All wells</b>"]
@@ -148,12 +142,15 @@ def class_shares(beds: Mapping[str, Beds], classes: Sequence[FaciesClass], title
             "orientation": "h",
             "name": literal(facies.name),
             "y": rows,
-            "x": own / metres.sum(axis=1),
+            "x": thickness / metres.sum(axis=1),
+            "marker": {"color": facies.colour},
+            "customdata": thickness,
+            "texttemplate": "%{x:.0%}",
+            "textposition": "inside",
+            "hovertemplate": "%{x:.1%}, %{customdata:.1f} m",
         }
-        | {"marker": {"color": facies.colour}, "customdata": own, "texttemplate": "%{x:.0%}"}
-        | {"textposition": "inside", "hovertemplate": "%{x:.1%}, %{customdata:.1f} m"}
-        for facies, own in zip(classes, metres.T, strict=True)
-        if own.any()
+        for facies, thickness in zip(classes, metres.T, strict=True)
+        if thickness.any()
     ]
     return figure(
         traces,

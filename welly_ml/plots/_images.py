@@ -49,7 +49,9 @@ def png_bytes(image: ImageLog) -> bytes:
     levels = np.nan_to_num(np.clip((shown.values - low) / (high - low), 0, 1) * 254, nan=255)
     picture = Image.fromarray(levels.astype(np.uint8))
     colours = sample_colorscale(_HEAT, np.linspace(0, 1, 255))
-    picture.putpalette([round(part) for own in colours for part in unlabel_rgb(own)] + [255] * 3)
+    picture.putpalette(
+        [round(part) for colour in colours for part in unlabel_rgb(colour)] + [255] * 3
+    )
     buffer = io.BytesIO()
     picture.save(buffer, "PNG", transparency=255)
     return buffer.getvalue()

@@ -22,9 +22,8 @@ from welly_ml.facies._labels import labels_from_beds
 from welly_ml.plots import _tracks
 from welly_ml.plots._estimates import estimate_groups, shared_tracks
 from welly_ml.plots._images import image_track
-from welly_ml.plots._style import GRID, Spec, figure, literal
-from welly_ml.plots._track_labels import HEADER_ROW, above_tracks, track_header, zone_labels
-from welly_ml.plots._tracks import Track
+from welly_ml.plots._style import GRID, Spec, figure, literal, marked_title
+from welly_ml.plots._tracks import HEADER_ROW, Track, above_tracks, track_header, zone_labels
 
 _BETWEEN_WELLS = 0.22
 
@@ -43,6 +42,11 @@ class Panel:
     flags: pd.DataFrame | None = None  # this and the rest are by depth in metres
     images: Sequence[ImageLog] = ()
     breakouts: pd.DataFrame | None = None
+
+    @property
+    def simulated(self) -> bool:
+        origins = [beds.origin for beds in self.striplogs.values()]
+        return any(part and part.simulated for part in (self.well, *origins, *self.images))
 
 
 def log_view(
@@ -65,23 +69,16 @@ def log_view(
     for i, panel in enumerate(panels):
         striplogs = {k: unified.beds[f"{i}/{k}"].in_unit(unit) for k in panel.striplogs}
         well = panel.well and panel.well.in_unit(unit)
-        groups.append(
-            _panel_tracks(
-                replace(panel, well=well, striplogs=striplogs),
-                logs,
-                extra,
-                compact,
-                crop,
-            )
-            + [image_track(own, unit, panel.datum, panel.breakouts) for own in panel.images]
-        )
+        converted = replace(panel, well=well, striplogs=striplogs)
+        tracks = _panel_tracks(converted, logs, extra, compact, crop)
+        tracks += [image_track(image, unit, panel.datum, panel.breakouts) for image in panel.images]
+        groups.append(tracks)
     if not any(groups):
         raise WellyMLError("There is nothing to plot: no known log and no striplog. Name logs=.")
     window = window or _extent(groups, panels, unit)
 
-    total = sum(track.width for tracks in groups for track in tracks) + _BETWEEN_WELLS * (
-        len(groups) - 1
-    )
+    total = sum(track.width for tracks in groups for track in tracks)
+    total += _BETWEEN_WELLS * (len(groups) - 1)
     header = max(2, *(len(track.curves) for tracks in groups for track in tracks)) * HEADER_ROW
     traces: list[Spec] = []
     axes: Spec = {}
@@ -94,25 +91,18 @@ def log_view(
             number = len(axes) + 1
             axes[f"xaxis{number}"] = _axis(track, domain)
             traces += [trace | {"xaxis": f"x{number}"} for trace in track.traces]
-            notes += track_header(track, domain, narrow=len(panels) > 3) + zone_labels(
-                track, domain, window
-            )
+            notes += track_header(track, domain, narrow=len(panels) > 3)
+            notes += zone_labels(track, domain, window)
             left += track.width
         if len(panels) > 1:
-            notes.append(
-                above_tracks(
-                    (start + left) / 2 / total, header + 4, f"<b>{literal(panel.name)}</b>", size=13
-                )
-            )
+            name = f"<b>{literal(panel.name)}</b>"
+            notes.append(above_tracks((start + left) / 2 / total, header + 4, name, size=13))
         left += _BETWEEN_WELLS
 
-    shown = {kind for beds in unified.beds.values() for kind in np.unique(beds.kinds)}
-    traces += [_legend_entry(unified.classes[kind]) for kind in sorted(shown)]
-    simulated = any(p.well and p.well.simulated for p in panels) or any(
-        b.origin.simulated for b in everything.values()
-    )
-    simulated = simulated or any(own.simulated for panel in panels for own in panel.images)
-    title = (panels[0].name if len(panels) == 1 else "") + " (simulated)" * simulated
+    shown = {index for beds in unified.beds.values() for index in np.unique(beds.kinds)}
+    traces += [_legend_entry(unified.classes[index]) for index in sorted(shown)]
+    simulated = any(panel.simulated for panel in panels)
+    title = marked_title(panels[0].name if len(panels) == 1 else "", simulated)
     depth_axis = {
         "title": {"text": literal(f"{depth_title} ({unit})")},
         "range": [window[1], window[0]],
@@ -168,11 +158,10 @@ def _panel_tracks(
                 tracks.append(_tracks.curve_track(table, present, units))
         for group in groups:
             if chosen := list(_columns(panel.well, group, available, strict=not compact).values()):
-                own = shared_tracks(chosen, available, panel.datum)
-                tracks += own[:1] if compact else own
-        for name, flags in (
-            {} if panel.flags is None else panel.flags.loc[:, panel.flags.any()]
-        ).items():
+                shared = shared_tracks(chosen, available, panel.datum)
+                tracks += shared[:1] if compact else shared
+        raised = pd.DataFrame() if panel.flags is None else panel.flags.loc[:, panel.flags.any()]
+        for name, flags in raised.items():
             depth = convert_depth(flags.index.to_numpy(), "m", panel.well.unit) - panel.datum
             title = re.sub("[_/]", "\n", str(name))
             tracks.append(_tracks.flag_track(title, depth, flags.to_numpy(dtype=bool)))
@@ -193,14 +182,11 @@ def _panel_tracks(
         tracks.append(_tracks.flag_track("Novel", last.depth - panel.datum, last.unfamiliar))
     if len(every) > 1:
         try:
-            edges = (
-                Agreement(every[-1], every[0])
-                .disagreements.sort_values("top")[["top", "base"]]
-                .to_numpy()
-            )
+            differ = Agreement(every[-1], every[0]).disagreements.sort_values("top")
         except NoOverlapError:
             return tracks
-        tracks.append(_tracks.disagreement_track(*(edges - panel.datum).T))
+        tops, bases = differ[["top", "base"]].to_numpy().T - panel.datum
+        tracks.append(_tracks.disagreement_track(tops, bases))
     return tracks
 
 
@@ -212,7 +198,8 @@ def _split(
         return None, [] if compact else [*estimate_groups(available)]
     logs = [logs] if isinstance(logs, str) else logs
     single = [name for name in logs if isinstance(name, str) and not range_of(name, available)]
-    return single, [[own] if isinstance(own, str) else own for own in logs if own not in single]
+    groups = [entry for entry in logs if entry not in single]
+    return single, [[entry] if isinstance(entry, str) else entry for entry in groups]
 
 
 def _columns(
@@ -224,7 +211,7 @@ def _columns(
         if column and not column.channel.is_text:
             columns[column.name] = column
         elif strict:
-            numeric = [key for key, own in available.items() if not own.channel.is_text]
+            numeric = [key for key, other in available.items() if not other.channel.is_text]
             raise WellyMLError(f"{well.name} has no numeric log {name!r}. {choices(name, numeric)}")
     return columns
 
@@ -250,7 +237,7 @@ def _extent(groups: list[list[Track]], panels: Sequence[Panel], unit: str) -> tu
             beds = next(iter(panel.striplogs.values())).in_unit(unit)
             edges += [beds.tops[0] - panel.datum, beds.bases[-1] - panel.datum]
         elif panel.images:
-            ends = np.ravel([own.depth[[0, -1]] for own in panel.images])
+            ends = np.ravel([image.depth[[0, -1]] for image in panel.images])
             edges += list(convert_depth(ends, "m", unit) - panel.datum)
         else:
             lines = [trace for track in tracks for trace in track.traces if "customdata" in trace]

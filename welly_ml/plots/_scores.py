@@ -65,7 +65,7 @@ def confusion_figure(confusion: pd.DataFrame) -> go.Figure:
 def _wells_figure(scores: FaciesScores) -> go.Figure:
     table = scores.by_well
     wells = _names(f"{name} ({logs} logs)" for name, logs in table["logs"].items())
-    own = bars(wells, table["accuracy"], "Blind accuracy", BLUE) | {"texttemplate": "%{x:.2f}"}
+    accuracy = bars(wells, table["accuracy"], "Blind accuracy", BLUE) | {"texttemplate": "%{x:.2f}"}
     marker = {
         "symbol": "diamond",
         "size": 9,
@@ -75,7 +75,7 @@ def _wells_figure(scores: FaciesScores) -> go.Figure:
     baseline = {"type": "scatter", "mode": "markers", "name": "Commonest class", "marker": marker}
     baseline |= {"x": table["baseline"].to_numpy(), "y": wells}
     return figure(
-        [own, baseline],
+        [accuracy, baseline],
         "Accuracy by well",
         xaxis={"range": [-0.01, 1]},
         legend=BELOW,
@@ -84,9 +84,14 @@ def _wells_figure(scores: FaciesScores) -> go.Figure:
 
 
 def _importance_figure(importance: pd.Series) -> go.Figure:
-    own = bars(_names(importance.index), importance, "Share", BLUE) | {"texttemplate": "%{x:.0%}"}
+    shares = bars(_names(importance.index), importance, "Share", BLUE) | {
+        "texttemplate": "%{x:.0%}"
+    }
     return figure(
-        [own], "Importance of each log", xaxis={"tickformat": ".0%"}, **rows_layout(len(importance))
+        [shares],
+        "Importance of each log",
+        xaxis={"tickformat": ".0%"},
+        **rows_layout(len(importance)),
     )
 
 

@@ -19,6 +19,10 @@ def literal(text: object) -> str:
     return html.escape(str(text), quote=False)
 
 
+def marked_title(title: str, simulated: bool) -> str:
+    return f"{title} (simulated)" if simulated else title
+
+
 def figure(traces: list[Spec], title: str = "", **layout: Any) -> go.Figure:
     """Always on white, like a printed log, so that class colours look the same everywhere."""
     axis = {"gridcolor": GRID, "zeroline": False, "linecolor": "#888888", "automargin": True}

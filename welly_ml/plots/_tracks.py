@@ -1,4 +1,4 @@
-"""The tracks of a log plot, each as traces on its own horizontal scale."""
+"""The tracks of a log plot, each as traces on its own horizontal scale, and their headers."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -11,6 +11,7 @@ from welly_ml.core._classes import FaciesClass
 from welly_ml.core._grid import cells, thickness_and_contact
 from welly_ml.plots._style import ALERT, INK, Spec, literal
 
+HEADER_ROW = 26  # pixels of header for each curve
 _SAND, _SHALE = "rgba(245,222,66,0.55)", "rgba(120,125,115,0.30)"
 _NO_HOVER = {"hoverinfo": "skip", "showlegend": False}
 
@@ -79,25 +80,15 @@ class Track:
 
 def curve_track(table: pd.DataFrame, names: Sequence[str], units: dict[str, str]) -> Track:
     depth = table.index.to_numpy()
-    scales = {name: SCALES.get(name) or _own_scale(table[name]) for name in names}
+    scales = {name: SCALES.get(name) or _scale_to_fit(table[name]) for name in names}
     main = scales[names[0]]
     at = {name: scale.position(table[name].to_numpy(dtype=float)) for name, scale in scales.items()}
     traces = []
     if "GR" in at and np.isfinite(at["GR"]).any():
-        cutoff = float(np.nanpercentile(at["GR"], [5, 95]).mean())
-        traces.append(
-            band(
-                depth, main.value(np.minimum(at["GR"], cutoff)), main.value(np.array(cutoff)), _SAND
-            )
-        )
-        traces.append(
-            band(
-                depth,
-                main.value(np.maximum(at["GR"], cutoff)),
-                main.value(np.array(cutoff)),
-                _SHALE,
-            )
-        )
+        cutoff = np.array(np.nanpercentile(at["GR"], [5, 95]).mean())
+        for edge, colour in ((np.minimum, _SAND), (np.maximum, _SHALE)):
+            gamma = edge(at["GR"], cutoff)
+            traces.append(band(depth, main.value(gamma), main.value(cutoff), colour))
     if "RHOB" in at and "NPHI" in at:
         for edge, colour in ((np.minimum, _SAND), (np.maximum, _SHALE)):
             density = edge(at["RHOB"], at["NPHI"])
@@ -129,10 +120,10 @@ def curve_line(name: str, depth: np.ndarray, values: np.ndarray, scale: Scale, a
 def beds_track(title: str, beds: Beds, shift: float, hover_depth: np.ndarray) -> Track:
     """One shape for each class, however many beds it has. Beds are never thinned out."""
     traces = [
-        _boxes(beds.tops[own] - shift, beds.bases[own] - shift, facies.colour)
+        _boxes(beds.tops[rows] - shift, beds.bases[rows] - shift, facies.colour)
         | {"name": literal(facies.name)}
-        for kind, facies in enumerate(beds.classes)
-        if (own := beds.kinds == kind).any()
+        for class_index, facies in enumerate(beds.classes)
+        if (rows := beds.kinds == class_index).any()
     ]
     words = np.array([literal(facies.name) for facies in beds.classes], dtype=object)[beds.kinds]
     if beds.confidence is not None:
@@ -182,7 +173,57 @@ def zone_track(names: Sequence[str], tops: np.ndarray, bases: np.ndarray) -> Tra
     return Track(traces, 0.75, "Zone", labels=list(zip(tops.tolist(), names, strict=True)))
 
 
-def _own_scale(values: pd.Series) -> Scale:
+def above_tracks(
+    x: float, up: float, text: str, anchor: str = "center", size: int = 11, colour: str = INK
+) -> Spec:
+    place = {"x": x, "y": 1, "xref": "paper", "yref": "paper", "yshift": up, "showarrow": False}
+    return place | {
+        "text": text,
+        "xanchor": anchor,
+        "yanchor": "bottom",
+        "font": {"size": size, "color": colour},
+    }
+
+
+def track_header(track: Track, domain: list[float], narrow: bool) -> list[Spec]:
+    middle = sum(domain) / 2
+    if not track.curves:
+        title = above_tracks(middle, 2, literal(track.title).replace("\n", "<br>"), size=10)
+        return [title | {"textangle": -60} if narrow else title]
+    notes = []
+    for row, (label, scale) in enumerate(reversed(track.curves)):
+        up = 2 + row * HEADER_ROW
+        name, _, unit = literal(label).rpartition(" ")
+        notes += [
+            above_tracks(middle, up + 10, f"<b>{name}</b>", "center", 11, scale.colour),
+            above_tracks(domain[0], up, f"{scale.left:.4g}", "left", 9, scale.colour),
+            above_tracks(middle, up, "" if narrow else unit, "center", 8, scale.colour),
+            above_tracks(domain[1], up, f"{scale.right:.4g}", "right", 9, scale.colour),
+        ]
+    return notes
+
+
+def zone_labels(track: Track, domain: list[float], window: tuple[float, float]) -> list[Spec]:
+    """Each name at its top. One that the next would cover in the first view shows on hover only."""
+    notes = []
+    tops = [top for top, _ in track.labels]
+    for (top, name), following in zip(track.labels, [*tops[1:], np.inf], strict=False):
+        depth = window[0] if top < window[0] < following else top
+        crowded = following - depth < 0.018 * (window[1] - window[0])
+        short = name if len(name) <= 12 else name[:11] + "…"
+        notes.append(
+            above_tracks(domain[0], 0, "·" if crowded else literal(short), "left", 10)
+            | {
+                "y": depth,
+                "yref": "y",
+                "yanchor": "middle" if crowded else "top",
+                "hovertext": literal(name),
+            }
+        )
+    return notes
+
+
+def _scale_to_fit(values: pd.Series) -> Scale:
     low, high = values.quantile([0.01, 0.99])
     margin = 0.1 * (high - low) or 1.0
     return Scale(float(f"{low - margin:.3g}"), float(f"{high + margin:.3g}") + margin * 1e-9)

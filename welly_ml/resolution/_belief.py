@@ -26,17 +26,14 @@ def blurred(values: np.ndarray, weights: np.ndarray) -> np.ndarray:
 
 def belief_band(values: np.ndarray, weights: np.ndarray, shoulder: float) -> Band:
     margin = shoulder * np.abs(values - blurred(values, weights))
-    low, high = (
-        f(values, len(weights), mode="nearest") for f in (minimum_filter1d, maximum_filter1d)
-    )
+    low = minimum_filter1d(values, len(weights), mode="nearest")
+    high = maximum_filter1d(values, len(weights), mode="nearest")
     padded = np.pad(values, 1, mode="edge")
     peak = (values >= padded[:-2]) & (values >= padded[2:])
     trough = (values <= padded[:-2]) & (values <= padded[2:])
     peak, trough = peak & ~trough, trough & ~peak
-    return Band(
-        np.where(peak, values, low - margin * trough),
-        np.where(trough, values, high + margin * peak),
-    )
+    low, high = np.where(trough, low - margin, low), np.where(peak, high + margin, high)
+    return Band(np.where(peak, values, low), np.where(trough, values, high))
 
 
 def constraint_error(values: np.ndarray, sharp: np.ndarray, weights: np.ndarray) -> np.ndarray:

@@ -8,12 +8,13 @@ from scipy.ndimage import uniform_filter1d
 
 from welly_ml.resolution._spectrum import Blur, frequencies, wiener
 
+# Checked on the simulated beds and smooth rock of benchmarks/sharpen.py.
 _ROUNDS, _RELAXATION = (45, *[15] * 7), 1.7
 _WITHIN_BEDS, _LEAST_JUMP = 4.0, 5.0  # times the penalty
 _EVEN_SHARE = 0.25  # hedges against boundaries that are put in the wrong place
 _MARGIN_WAVES, _MARGINS_TO_A_PIECE = 50, 50
 _STRENGTH = 0.42  # times the noise, at five samples to a span
-# Mean over root-mean-square slope: 0.8 if slopes are Gaussian, less if there are boundaries.
+# Mean over root-mean-square gradient: 0.8 if Gaussian, less if there are boundaries.
 _GRADUAL, _BEDDED = 0.78, 0.73
 _SMOOTH, _ROUGH = 0.15, 0.4
 
@@ -27,9 +28,9 @@ def total_variation(values: np.ndarray, blur: Blur, noise: float, strength: floa
     """Total variation cuts a gradual change into steps, so a log without beds is left to Wiener."""
     linear, roughness = wiener(values, blur, noise)
     lag = max(1, round(0.4 / blur.blind_at))
-    slopes = linear[lag:] - linear[:-lag]
-    slopes = np.abs(slopes - np.median(slopes))
-    evenness = slopes.mean() / (np.sqrt(np.mean(slopes**2)) or 1)
+    gradients = linear[lag:] - linear[:-lag]
+    gradients = np.abs(gradients - np.median(gradients))
+    evenness = gradients.mean() / (np.sqrt(np.mean(gradients**2)) or 1)
     bedded = float(
         np.interp(evenness, [_BEDDED, _GRADUAL], [1, 0])
         * np.interp(roughness, [_SMOOTH, _ROUGH], [0, 1])

@@ -26,7 +26,8 @@ def simulated_well(
     if not 0 < (beds.bases[-1] - beds.tops[0]) / (step or np.inf) < _MOST_SAMPLES or noise < 0:
         raise WellyMLError("The step must be a length such as 0.1524 and noise not negative.")
     depth = np.round(np.arange(beds.tops[0], beds.bases[-1] + step / 1000, step), 6)
-    metres, edges = (convert_depth(own, beds.unit, "m") for own in (depth, beds.tops[1:]))
+    metres = convert_depth(depth, beds.unit, "m")
+    edges = convert_depth(beds.tops[1:], beds.unit, "m")
     rng, channels = np.random.default_rng(seed), []
     for name, by_class in values.items():
         if not isinstance(by_class, Mapping):
@@ -39,7 +40,7 @@ def simulated_well(
             raise WellyMLError(
                 f"{name} has no usual response. Give its span in metres as response=."
             )
-        log = tool.simulate(edges, [by_class[own] for own in beds.names], metres)
+        log = tool.simulate(edges, [by_class[facies] for facies in beds.names], metres)
         log = np.where(beds.index_at(depth) < 0, np.nan, log * rng.normal(1, noise, len(log)))
         channels.append(
             Channel(name, depth, log, known.quantity.unit if known else "", "Simulated")

@@ -60,7 +60,8 @@ class Log:
         depth = common_depth([column])
         values = sample_column(column, depth)
         wild = impossible(column.name, values)
-        wild &= wild.sum() <= _MOST_WILD * np.isfinite(values).sum()
+        if wild.sum() > _MOST_WILD * np.isfinite(values).sum():
+            wild = np.zeros_like(wild)
         values, wild = np.where(wild, np.nan, values), np.where(wild, values, np.nan)
         decades = any(q.factor(column.unit) for q in (units.RESISTIVITY, units.PERMEABILITY))
         if decades:
@@ -96,7 +97,8 @@ class Log:
             run = Run(rows, grid, values if grid is depth else np.interp(grid, depth, values))
             step = next((s for s in groups if abs(run.step / s - 1) < _SAME_STEP), run.step)
             groups.setdefault(step, []).append(run)
-        return dict(sorted(groups.items(), key=lambda own: -sum(len(r.grid) for r in own[1])))
+        samples = {step: sum(len(run.grid) for run in runs) for step, runs in groups.items()}
+        return {step: groups[step] for step in sorted(groups, key=lambda step: -samples[step])}
 
     def _even_rows(self) -> Iterator[slice]:
         """Runs without gaps, cut where the step changes for good, as at a splice."""

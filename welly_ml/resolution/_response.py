@@ -18,7 +18,7 @@ class ToolResponse:
     Parameters
     ----------
     span
-        The full length of rock that has a say in one reading.
+        The full length of rock that counts towards one reading.
     plateau
         The length in the middle that has full weight.
     """
@@ -50,10 +50,12 @@ class ToolResponse:
             raise WellyMLError(f"weights are 'area' or 'linear', not {kind!r}.")
         half = round(self.span / step) // 2
         offsets = np.arange(-half, half + 1)
-        own = half + 1.0 - np.abs(offsets)
+        shares = half + 1.0 - np.abs(offsets)
         if kind == "area":
-            own = self.cumulative((offsets + 0.5) * step) - self.cumulative((offsets - 0.5) * step)
-        return own / own.sum()
+            shares = self.cumulative((offsets + 0.5) * step) - self.cumulative(
+                (offsets - 0.5) * step
+            )
+        return shares / shares.sum()
 
     def simulate(self, boundaries: ArrayLike, values: ArrayLike, depth: ArrayLike) -> np.ndarray:
         """The log of layers. `values` run from the top down, one more than the `boundaries`."""
@@ -106,7 +108,7 @@ class ToolResponse:
         return (self.span - self.plateau) / 2
 
 
-# From five wells in one carbonate field.
+# Masoudi's (2017), from five wells in one carbonate field.
 USUAL = {
     "GR": ToolResponse(0.61),
     "RHOB": ToolResponse(0.76),

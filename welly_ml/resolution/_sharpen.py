@@ -66,9 +66,9 @@ def sharpened(log: Log, options: Options) -> tuple[np.ndarray, str]:
         if not resolves(response, step):
             details.append(f"left as logged where the step is {step:.3g} m, too coarse to gain")
             continue
-        own, detail = _sharpen_runs(runs, Blur(response, step), options)
+        results, detail = _sharpen_runs(runs, Blur(response, step), options)
         details.append(detail)
-        for run, values in zip(runs, own, strict=True):
+        for run, values in zip(runs, results, strict=True):
             for row, curve in zip(result, values, strict=True):
                 row[run.rows] += np.interp(log.metres[run.rows], run.grid, curve - run.values)
     if log.too_coarse(response):
@@ -108,11 +108,12 @@ def _sharpen_runs(
         sharp = tikhonov(joined, blur, noise, options.strength)
     else:
         sharp, bedded = total_variation(joined, blur, noise, options.strength)
-        detail += f", {1 - bedded:.0%} by a Wiener filter as the log changes gradually" * (
-            bedded < 1
-        )
+        if bedded < 1:
+            detail += f", {1 - bedded:.0%} by a Wiener filter as the log changes gradually"
     change = sharp - joined
-    return [(run.values + change[own])[None] for run, own in zip(runs, places, strict=True)], detail
+    return [
+        (run.values + change[rows])[None] for run, rows in zip(runs, places, strict=True)
+    ], detail
 
 
 def _join(runs: Sequence[Run], margin: int) -> tuple[np.ndarray, list[slice]]:

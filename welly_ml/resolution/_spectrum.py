@@ -58,15 +58,16 @@ def wiener(values: np.ndarray, blur: Blur, noise: float) -> tuple[np.ndarray, fl
     count, blind_at = len(values), blur.blind_at
     line = np.linspace(values[0], values[-1], count)
     waves, seen, at = fft.dct(values - line, norm="ortho"), blur.gain(count), frequencies(count)
-    # Smoothed as slopes, whose spectrum is nearly flat.
+    # Smoothed as gradients, whose spectrum is nearly flat.
     tilt = np.sin(np.pi * (at + 0.5 / count)) ** 2
     width = np.clip(count * blind_at / 30, 5, 100)
     power = gaussian_filter1d(waves**2 * tilt, width, mode="mirror") / tilt + 1e-300
     signal_share = np.maximum(1 - 1.3 * noise**2 / power, 0)
-    trust = np.maximum(1 - _TRUSTED * noise**2 / power, 0) * (at < blind_at)
+    trust = np.where(at < blind_at, np.maximum(1 - _TRUSTED * noise**2 / power, 0), 0)
     inverse = seen * (1 + _LEAST_GAIN**2) / (seen**2 + _LEAST_GAIN**2)
     restored = fft.idct(waves * signal_share * (1 + trust * (inverse - 1)), norm="ortho")
 
-    slopes = (waves**2 - noise**2) * tilt * inverse**2
-    coarse, fine = (slopes[(at >= a * blind_at) & (at < (a + 0.25) * blind_at)] for a in (0, 0.25))
+    gradients = (waves**2 - noise**2) * tilt * inverse**2
+    coarse = gradients[at < 0.25 * blind_at]
+    fine = gradients[(at >= 0.25 * blind_at) & (at < 0.5 * blind_at)]
     return line + restored, float(fine.mean() / coarse.mean()) if coarse.mean() > 0 else 0.0

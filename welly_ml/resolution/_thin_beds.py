@@ -19,7 +19,9 @@ from welly_ml.resolution._spectrum import Blur, noise_level
 from welly_ml.resolution._variogram import response_of
 
 METHODS = ("fit", "published")
-_TIMES_NOISE, _SHARE_OF_RANGE = 6, 0.08
+
+# Checked on simulated beds only.
+_TIMES_NOISE, _SHARE_OF_RANGE = 6, 0.08  # by which a bed must stand out from its shoulders
 _THINNEST = 0.1  # spans; below it only thickness times contrast can be told
 
 
@@ -77,8 +79,9 @@ def thin_beds(
         reach = max(reach, tool.span / 3)
         if log.too_coarse(tool):
             warn(f"{log.name} of {well.name} is sampled too coarsely to show thin beds.")
-        runs = [run for step, own in log.runs.items() if resolves(tool, step) for run in own]
-        found += [anomaly for run in runs for anomaly in _anomalies(log, run, tool, method)]
+        for step, runs in log.runs.items():
+            if resolves(tool, step):
+                found += [anomaly for run in runs for anomaly in _anomalies(log, run, tool, method)]
     if beyond := sum(not anomaly.valid for anomaly in found):
         warn(f"{beyond} of {len(found)} anomalies are beyond the published relations' range.")
     rows = [combined(group) for group in _groups(found, reach)]
@@ -92,10 +95,10 @@ def thin_beds(
     lengths = ["top", "base", "thickness", "thickness_spread", "thickness_error"]
     table[lengths] /= METRES_PER[well.unit]
     origin = Origin(well.name, well.uwi, "Thin beds", f"Thin beds by {method}", well.simulated)
-    kinds = table["facies"].tolist()
+    facies = table["facies"].tolist()
     data = table.drop(columns=["top", "base", "centre", "facies", "thickness"]).round(5)
     edges = table["top"].to_numpy().round(4), table["base"].to_numpy().round(4)
-    return beds_from_intervals(*edges, kinds, make_classes(kinds), well.unit, origin, data=data)
+    return beds_from_intervals(*edges, facies, make_classes(facies), well.unit, origin, data=data)
 
 
 def combined(group: Sequence[Anomaly]) -> dict[str, object]:
@@ -185,7 +188,7 @@ def _fit(
     Every place and thickness is tried, and weighed by how well it explains the readings.
     """
     grids = np.linspace(-0.25, 0.25, 21), np.linspace(_THINNEST, 1.3, 25)
-    offset, thickness = (tool.span * own.ravel() for own in np.meshgrid(*grids))
+    offset, thickness = (tool.span * grid.ravel() for grid in np.meshgrid(*grids))
     below_top, below_base = (
         tool.cumulative(depth - (peak + offset + side * thickness / 2)[:, None]) for side in (-1, 1)
     )
@@ -196,8 +199,8 @@ def _fit(
     misfit = np.sum(((shares @ layers)[..., 0] + level - values) ** 2, axis=1)
     variance = max(noise**2, misfit.min() / max(1, len(values) - 5), 1e-300)
     # Thinner beds need wilder values, which are less likely.
-    odds = np.exp((misfit.min() - misfit) / 2 / variance) * thickness
-    odds /= odds.sum()
-    mean = odds @ thickness
-    error = np.sqrt(odds @ (thickness - mean) ** 2 + (0.05 * tool.span) ** 2 / 12)
-    return peak + odds @ offset, mean, error, level + odds @ layers[:, 1, 0]
+    proba = np.exp((misfit.min() - misfit) / 2 / variance) * thickness
+    proba /= proba.sum()
+    mean = proba @ thickness
+    error = np.sqrt(proba @ (thickness - mean) ** 2 + (0.05 * tool.span) ** 2 / 12)
+    return peak + proba @ offset, mean, error, level + proba @ layers[:, 1, 0]

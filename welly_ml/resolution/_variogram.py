@@ -16,10 +16,14 @@ from welly_ml.resolution._log import Log, Response, stated_response
 from welly_ml.resolution._response import USUAL, ToolResponse
 
 _HALF_FOOT = 0.1524
+
+# Checked on simulated beds.
 _LAGS, _SPANS = 10, range(2, 11)  # in samples of half a foot
-_RANGES = np.geomspace(0.02, 6.4, 40)
-_FINE = 16
-_FEWEST = 100
+_RANGES = np.geomspace(0.02, 6.4, 40)  # metres over which rock stays alike
+_FINE = 16  # parts of a sample, for the model
+_FEWEST = 100  # samples
+_KNEE = 0.75  # of the steepest rise
+_CORRELATED = 0.7  # Masoudi's (2017)
 
 
 @dataclass(frozen=True)
@@ -49,16 +53,16 @@ def variogram(runs: Sequence[np.ndarray], step: float) -> Variogram:
     pairs = [np.concatenate([run[lag:] - run[:-lag] for run in runs]) for lag in lags]
     if len(pairs[-1]) == 0:
         raise WellyMLError("The log is in pieces too short for a variogram.")
-    gamma = np.array([np.mean(own**2) / 2 for own in pairs])
+    gamma = np.array([np.mean(differences**2) / 2 for differences in pairs])
     spacing = stride * step
     fits = [fit for span in _SPANS for fit in _fits(gamma, span, _RANGES / spacing)]
     _, span, fitted = min(fits, key=lambda fit: fit[0])
 
     rises = np.diff(gamma, prepend=0)
     knee = int(rises.argmax())
-    while knee + 1 < _LAGS and rises[knee + 1] >= 0.75 * rises.max():
+    while knee + 1 < _LAGS and rises[knee + 1] >= _KNEE * rises.max():
         knee += 1
-    below = np.flatnonzero(1 - gamma / np.concatenate(runs).var() < 0.7)
+    below = np.flatnonzero(1 - gamma / np.concatenate(runs).var() < _CORRELATED)
     correlation = (below[0] + 1) * spacing if len(below) else np.nan
     return Variogram(
         lags * step, gamma, fitted, step, span * spacing, (knee + 1) * spacing, correlation
@@ -69,14 +73,15 @@ def resolution_table(well: WellLogs, logs: Sequence[str] | None) -> pd.DataFrame
     rows = {}
     for log in (Log.of(well, name) for name in logs or select_columns(well, INPUT_LOGS)):
         try:
-            own = variogram_of(log)
+            fit = variogram_of(log)
         except WellyMLError as error:
             if logs:
                 raise
             warn(str(error))
             continue
         usual = USUAL[log.column.name].span if log.column.name in USUAL else np.nan
-        rows[log.name] = own.step, own.span, own.knee, own.correlation, usual, own.span + own.step
+        thinnest = fit.span + fit.step
+        rows[log.name] = fit.step, fit.span, fit.knee, fit.correlation, usual, thinnest
     columns = ["step", "span", "knee", "correlation", "usual_span", "thinnest"]
     return pd.DataFrame.from_dict(rows, "index", columns=columns).rename_axis("log").round(4)
 
@@ -103,7 +108,7 @@ def _fits(
     apart = np.abs(
         np.arange(_LAGS + 1)[:, None] - (np.arange(len(twice)) - len(twice) // 2) / _FINE
     )
-    # The first lags say most of the tool, and are the best known.
+    # The first lags show most of the tool, and are the best known.
     weights = 1 / np.maximum(gamma / gamma.max(), 1e-9) / np.arange(1, _LAGS + 1) ** 2
     for reach in reaches:
         near = np.minimum(apart / reach, 1)

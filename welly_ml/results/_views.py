@@ -1,16 +1,26 @@
-"""Users' wells and striplogs as panels of the log plot."""
+"""Users' wells and striplogs as figures: panels of the log plot, and plots across wells."""
 
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+import pandas as pd
+from plotly.graph_objects import Figure
 
 from welly_ml.core._beds import Beds
+from welly_ml.core._errors import WellyMLError
 from welly_ml.core._image import ImageLog
 from welly_ml.core._logs import WellLogs, unique_name
-from welly_ml.core._zones import inside
+from welly_ml.core._names import find_well
+from welly_ml.core._selection import log_tables
+from welly_ml.core._table import stack
+from welly_ml.core._zones import Intervals, depth_ranges, inside
+from welly_ml.facies._scheme import SchemeLike
 from welly_ml.host._striplogs import Striplog, from_striplog
 from welly_ml.images._find import find_image, image_names
-from welly_ml.plots._log_view import Panel
+from welly_ml.io._labels import LabelsLike, resolve_labels
+from welly_ml.plots import _field
+from welly_ml.plots._log_view import Panel, log_view
+from welly_ml.plots._style import marked_title
 
 
 def panel_of(
@@ -35,13 +45,87 @@ def panel_of(
 def images_in(
     well: WellLogs, names: Sequence[str] | None, window: tuple[float, float] | None
 ) -> list[ImageLog]:
-    chosen = (
-        image_names(well)[:3] if names is None else [names] if isinstance(names, str) else names
-    )
-    images = [find_image(well, name) for name in chosen]
+    if names is None:
+        names = image_names(well)[:3]
+    images = [find_image(well, name) for name in ([names] if isinstance(names, str) else names)]
     if window is None:
         return images
-    top, base = well.metres(np.array(window))
-    return [
-        own.crop(top, base) for own in images if inside(own.depth, np.array([[top, base]])).any()
-    ]
+    ends = well.metres(np.array(window))
+    return [image.crop(*ends) for image in images if inside(image.depth, ends[None]).any()]
+
+
+def wells_side_by_side(
+    wells: Sequence[WellLogs],
+    facies: Mapping[str, Striplog],
+    reference: Mapping[str, Striplog],
+    logs: Sequence[str] | None,
+    datum: str | None,
+) -> Figure:
+    if not wells:
+        raise WellyMLError("The project has no wells.")
+    unit, panels = wells[0].unit, []
+    for well in wells:
+        level = 0.0 if datum is None else float(depth_ranges(well.in_unit(unit), datum)[0, 0])
+        panels.append(panel_of(well, _of_well(facies, well), _of_well(reference, well), level))
+    title = "Depth" if datum is None else f"Depth below {datum}"
+    return log_view(panels, unit, logs, depth_title=title, compact=True)
+
+
+def box_plots(
+    wells: Sequence[WellLogs], logs: Sequence[str] | None, interval: Intervals | None
+) -> Figure:
+    tables, units = log_tables(wells, [logs] if isinstance(logs, str) else logs, interval)
+    return _field.box_plots(tables, units, _title("P1, quartiles and P99", wells))
+
+
+def histogram(wells: Sequence[WellLogs], log: str, interval: Intervals | None) -> Figure:
+    tables, units = log_tables(wells, [log], interval)
+    return _field.histogram(tables, log, units[log], _title(f"{log} by well", wells))
+
+
+def class_shares(
+    wells: Sequence[WellLogs],
+    labels: LabelsLike,
+    scheme: SchemeLike,
+    names: Mapping[int, str] | None,
+) -> Figure:
+    found = resolve_labels(wells, labels, scheme, names)
+    return _field.class_shares(found.beds, found.classes, _title("Share of each class", wells))
+
+
+def crossplot(
+    wells: Sequence[WellLogs],
+    x: str,
+    y: str,
+    colour: str | Mapping[str, Striplog],
+    scheme: SchemeLike,
+    interval: Intervals | None,
+) -> Figure:
+    if x == y:
+        raise WellyMLError("A crossplot needs two different logs.")
+    third = [colour] if isinstance(colour, str) and colour not in ("well", "cpi") else []
+    tables, units = log_tables(wells, [x, y, *third], interval)
+    points, colours = stack(tables), {}
+    if isinstance(colour, str) and colour != "cpi":
+        groups = points.reset_index()[colour]
+    else:
+        labels = resolve_labels(wells, colour, scheme)
+        colours = {facies.name: facies.colour for facies in labels.classes}
+        names = [
+            labels.beds[well].names_at(table.index.to_numpy())
+            if well in labels.beds
+            else np.full(len(table), None)
+            for well, table in tables.items()
+        ]
+        groups = pd.Series(np.concatenate(names), dtype=object)
+    title = _title(f"{y} against {x}", wells)
+    return _field.crossplot(points[[x, y]], groups, [units[x], units[y]], colours, title)
+
+
+def _of_well(striplogs: Mapping[str, Striplog], well: WellLogs) -> Striplog | None:
+    name = find_well(well.name, striplogs)
+    return striplogs[name] if name else None
+
+
+def _title(text: str, wells: Sequence[WellLogs]) -> str:
+    return marked_title(text, any(well.simulated for well in wells))

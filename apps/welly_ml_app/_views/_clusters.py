@@ -106,7 +106,7 @@ def _crossplot(space: Workspace, model: welly_ml.ElectrofaciesModel, found: Any)
             space.view,
             "clusters.y",
             "RHOB",
-            options=[own for own in space.columns() if own != x],
+            options=[log for log in space.columns() if log != x],
         )
     with right:
         if y:

@@ -138,8 +138,8 @@ def _side_by_side(space: Workspace, run: Run, names: list[str], bar: Any) -> Non
             st.info("Choose some wells.")
             return
         project = space.project().ml.select(shown)
-        own = [set(well.ml.zones()["zone"]) for well in project]
-        common = [zone for zone in space.zones() if all(zone in zones for zones in own)]
+        by_well = [set(well.ml.zones()["zone"]) for well in project]
+        common = [zone for zone in space.zones() if all(zone in zones for zones in by_well)]
         datum = kept(
             st.selectbox,
             "Hang on the top of",

@@ -96,7 +96,7 @@ def _predict(space: Workspace, run: Run) -> None:
 
     key = run.script, run.basis, tie, repair, elastic
     made = space.derived((key, name), make)
-    moduli = [own for own in ("VPVS", "POISSON", "YOUNG_MOD") if elastic and own in made.data]
+    moduli = [log for log in ("VPVS", "POISSON", "YOUNG_MOD") if elastic and log in made.data]
     chart(made.ml.plot(logs=[f"{model.target}_ML", *moduli] if moduli else None, images=[]))
     with st.container(horizontal=True):
         download_well(space, (key, name), made, model.target)

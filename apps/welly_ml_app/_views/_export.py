@@ -138,7 +138,9 @@ def _facies(space: Workspace, run: Run, chosen: list[str], zone: str | None) -> 
 
 def _script(space: Workspace, run: Run, chosen: list[str], ask: Call, formats: list[str]) -> str:
     wells = call("ml.select", chosen).text("project") if chosen else "project"
-    lines = ["import pandas as pd"] * ("picks" in ask.kwargs) + ["import welly_ml", "", run.script]
+    lines = ["import welly_ml", "", run.script]
+    if "picks" in ask.kwargs:
+        lines.insert(0, "import pandas as pd")
     if run.basis is None or space.is_stale(run):
         lines.append(space.project_script())
     lines += [

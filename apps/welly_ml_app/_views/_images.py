@@ -20,8 +20,8 @@ def render(space: Workspace) -> None:
     tables = space.derived(
         "images", lambda project: {n: project.ml.well(n).ml.images() for n in project.ml.names}
     )
-    walls = {name: own.query("kind != 'core'") for name, own in tables.items()}
-    walls = {name: own for name, own in walls.items() if len(own)}
+    walls = {name: found.query("kind != 'core'") for name, found in tables.items()}
+    walls = {name: found for name, found in walls.items() if len(found)}
     if not walls:
         st.info(
             "No well has an image. On the Wells page, upload DLIS with array channels or a file "
@@ -33,14 +33,14 @@ def render(space: Workspace) -> None:
         image = kept(
             st.selectbox, "Image", space.view, "images.image", options=list(walls[name].index)
         )
-        own = walls[name].loc[image]
+        about = walls[name].loc[image]
         window = depth_window(
-            space, "images", own["top"], own["base"], 5.0 if own["columns"] > 32 else 30.0
+            space, "images", about["top"], about["base"], 5.0 if about["columns"] > 32 else 30.0
         )
     shown = section(space, "images.section", ["Before and after", "Breakouts", "Learn"])
     if shown == "Learn":
         cored = [
-            key for key, own in tables.items() if key in walls and (own["kind"] == "core").any()
+            key for key, found in tables.items() if key in walls and (found["kind"] == "core").any()
         ]
         _learn(space, name, image, window, cored)
     elif shown == "Breakouts":
@@ -101,7 +101,7 @@ def _learn(
             options=list(_GOALS),
             format_func=_GOALS.get,
         )
-        first = {"pay": [_FROM_CORE] * bool(cored), "labels": ["cpi"], "target": []}[goal]
+        first = {"pay": [_FROM_CORE] if cored else [], "labels": ["cpi"], "target": []}[goal]
         source = kept(
             st.selectbox, "From", space.view, f"images.{goal}", options=[*first, *space.columns()]
         )
@@ -112,7 +112,9 @@ def _learn(
             "images.blind",
             True,
         )
-    steps = [Step(call("ml.with_pay", image=image), own) for own in cored] * (source == _FROM_CORE)
+    steps = []
+    if source == _FROM_CORE:
+        steps = [Step(call("ml.with_pay", image=image), key) for key in cored]
     asked = {goal: "PAY" if source == _FROM_CORE else source, "images": [image], "blind": blind}
     run = model_of(space, "image", Call("ml.fit_image", (), asked), steps)
     if run is None:
@@ -132,6 +134,6 @@ def _learn(
         return
     made = space.derived(key, lambda _: well.ml.predict_curve(model))
     predicted = "PAY_ML" if model.task == "net pay" else f"{model.target}_ML"
-    track = [predicted, *(own for own in [model.target] if own in made.data)]
+    track = [predicted, model.target] if model.target in made.data else [predicted]
     chart(made.ml.plot(logs=[track], images=model.images, interval=window))
     download_well(space, key, made, predicted)

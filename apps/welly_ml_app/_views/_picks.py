@@ -80,10 +80,10 @@ def _explanation(space: Workspace, case: Case, depth: float) -> None:
 
 def _stored(space: Workspace, case: Case) -> None:
     chosen = space.prediction
-    own = chosen.picks[chosen.picks["well"] == case.name]
-    if len(own):
-        event = table(own.drop(columns="well"), on_select="rerun", key=f"picks {case.key}")
-        unwanted = own.index[event.selection.rows] if event.selection.rows else own.index
+    picked = chosen.picks[chosen.picks["well"] == case.name]
+    if len(picked):
+        event = table(picked.drop(columns="well"), on_select="rerun", key=f"picks {case.key}")
+        unwanted = picked.index[event.selection.rows] if event.selection.rows else picked.index
         label = "Remove the ticked picks" if event.selection.rows else "Remove this well's picks"
         st.button(label, on_click=setattr, args=(chosen, "picks", chosen.picks.drop(unwanted)))
     if len(chosen.picks):

@@ -53,12 +53,12 @@ def render(space: Workspace) -> None:
                 if name in cores:
                     st.button("Remove its plugs", on_click=cores.pop, args=[name])
         steps = [
-            Step(call("ml.with_core", path), own)
-            for own, path in cores.items()
-            if own in space.summary().index
+            Step(call("ml.with_core", path), cored)
+            for cored, path in cores.items()
+            if cored in space.summary().index
         ]
         project = after(space, steps)
-        plugs = sorted({key for own in project for key in own.data if key.startswith("CORE_")})
+        plugs = sorted({key for each in project for key in each.data if key.startswith("CORE_")})
         chosen = _plug_choices(space, plugs) if plugs else {}
         run = model_of(
             space,
@@ -71,7 +71,8 @@ def render(space: Workspace) -> None:
         st.info(
             "These are the usual formulas. Add core plugs and train, for ranges and permeability."
         )
-    shown = section(space, "porosity.section", ["Logs", "By zone", *["Against core"] * bool(run)])
+    sections = ["Logs", "By zone", "Against core"] if run else ["Logs", "By zone"]
+    shown = section(space, "porosity.section", sections)
     if run and shown == "Against core":
         _scores(run.model)
         return
@@ -92,13 +93,13 @@ def render(space: Workspace) -> None:
 
     key = name, zone, matrix, steps, run and (run.script, run.basis), alpha
     made = space.derived(key, make)
-    formulas = [own for own in _FORMULAS if own in made.data]
+    formulas = [log for log in _FORMULAS if log in made.data]
     if shown == "By zone":
         _summary(space, made, "PHI_FZ" if run else formulas[0])
         return
-    tracks: list[Any] = [*(own for own in ["VSH_LIN"] if own in made.data), formulas]
+    tracks: list[Any] = ["VSH_LIN", formulas] if "VSH_LIN" in made.data else [formulas]
     if run:
-        cored = [[own] * (own in made.data) for own in run.model.plugs] + [[]]
+        cored = [[log] if log in made.data else [] for log in run.model.plugs] + [[]]
         tracks += [["PHI_FZ", *cored[0]], "SWIR_FZ", ["K_FZ", *cored[1]]]
     chart(made.ml.plot(logs=tracks, interval=zone, images=[]))
     download_well(space, key, made, "porosity")
@@ -113,7 +114,7 @@ def _add(space: Workspace, name: str, well: Any, file: Any) -> None:
 def _plug_choices(space: Workspace, plugs: list[str]) -> dict[str, Any]:
     guessed = {
         "options": [None, *plugs],
-        "format_func": lambda own: own or "By its name",
+        "format_func": lambda log: log or "By its name",
         "placeholder": "By its name",
     }
     with st.container(horizontal=True):

@@ -163,7 +163,8 @@ def _match_core(space: Workspace, well: Any, logs: list[str]) -> None:
         by = st.selectbox("Core number", list(plugs), index=None, placeholder="All move as one")
         if value:
             matched = well.ml.match_core(space.view["core"], value, log=log, by=by)
-            table(matched[[by] * bool(by) + ["shift", "correlation"]].drop_duplicates())
+            columns = [by, "shift", "correlation"] if by else ["shift", "correlation"]
+            table(matched[columns].drop_duplicates())
             numbers = matched.select_dtypes("number").rename(
                 columns=lambda name: str(name).lstrip("=+-@")
             )

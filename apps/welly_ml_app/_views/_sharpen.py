@@ -71,8 +71,8 @@ def render(space: Workspace) -> None:
             download_table(space, beds.ml.table(), "thin_beds.csv")
         return
     with st.container(horizontal=True):
-        own = curves.loc[[curve]].iloc[0]
-        window = depth_window(space, "sharpen", own["top"], own["base"], 30.0)
+        about = curves.loc[[curve]].iloc[0]
+        window = depth_window(space, "sharpen", about["top"], about["base"], 30.0)
     st.caption(plain(sharp.ml.notes().query("kind == 'added'")["message"].iloc[-1]))
     if method == "dempster_shafer":
         st.caption("The band is what each sample could be. It is not a confidence interval.")

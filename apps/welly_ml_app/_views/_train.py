@@ -40,13 +40,13 @@ def render(space: Workspace) -> None:
         overview.reset_index(names="model"),
         column_config=dict.fromkeys(overview.select_dtypes(float), percent),
     )
-    kinds = {
+    plots = {
         "By well": "wells",
         "Confusion": "confusion",
         "Importance": "importance",
         "Thickness": "thickness",
     }
-    kind = kinds.get(section(space, "train.section", [*kinds, "Worth of picks"]))
+    kind = plots.get(section(space, "train.section", [*plots, "Worth of picks"]))
     names = list(runs)
     for start in range(0, len(names), 2):
         for column, name in zip(

@@ -43,7 +43,7 @@ def render(space: Workspace) -> None:
     key = space.uploads.revision, space.reading, "read notes"
     notes = space.remember(key, lambda: pd.concat([project.ml.notes() for project in sources]))
     unread = notes[
-        notes["message"].isin([why for own in sources for why in own.ml.unread().values()])
+        notes["message"].isin([why for source in sources for why in source.ml.unread().values()])
     ]
     for message in unread["message"][:8]:
         st.warning(plain(f"Not read: {message}"), icon=":material/warning:")
@@ -109,7 +109,7 @@ def _next_step(space: Workspace) -> None:
     with_cpi = int((summary["cpi"] != "").sum())
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         st.markdown(
-            f"**{len(summary)} well{'s' * (len(summary) > 1)}**, {with_cpi} with CPI curves",
+            f"**{len(summary)} well{'s' if len(summary) > 1 else ''}**, {with_cpi} with CPI curves",
             width="stretch",
         )
         go_to(space, "Quality", "Check their quality", primary=False)
@@ -126,9 +126,8 @@ def _logs(space: Workspace) -> None:
     summary = _overview(space, "summary")
     present = (summary["logs"] + " " + summary["cpi"]).str.split()
     names = [name for name in welly_ml.known_logs().index if name in present.sum()]
-    grid = pd.DataFrame(
-        {name: present.map(lambda own, n=name: "●" * (n in own)) for name in names}, summary.index
-    )
+    marks = {name: ["●" if name in logs else "" for logs in present] for name in names}
+    grid = pd.DataFrame(marks, summary.index)
     table(summary[["top", "base", "unit", "zones"]].join(grid), height="content")
 
 
@@ -147,8 +146,10 @@ def _files(space: Workspace, notes: pd.DataFrame) -> None:
         return
     table(files.reset_index().map(space.uploads.shorten))
 
-    own = [file for file in files.index if space.path or file.startswith(str(space.uploads.root))]
-    if not own:
+    correctable = [
+        file for file in files.index if space.path or file.startswith(str(space.uploads.root))
+    ]
+    if not correctable:
         return
     st.subheader("Correct a file")
     chosen = kept(
@@ -157,7 +158,7 @@ def _files(space: Workspace, notes: pd.DataFrame) -> None:
         space.view,
         "files",
         [],
-        options=own,
+        options=correctable,
         format_func=space.uploads.shorten,
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
