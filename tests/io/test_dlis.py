@@ -1,12 +1,13 @@
 import numpy as np
 import pytest
+from dlisio.common import get_encodings
 from dliswriter import DLISFile
 from numpy.testing import assert_allclose, assert_array_equal
 
-from welly_ml import WellyMLError, read_well
+from welly_ml import WellyMLError, WellyMLWarning, read_well
 
 
-def write_dlis(path, index_type="BOREHOLE-DEPTH"):
+def write_dlis(path, index_type="BOREHOLE-DEPTH", **more):
     dlis = DLISFile()
     file = dlis.add_logical_file()
     file.add_origin("ORIGIN", well_name="A-1", file_set_number=1)
@@ -14,6 +15,7 @@ def write_dlis(path, index_type="BOREHOLE-DEPTH"):
         file.add_channel("TDEP", data=np.array([3000.0, 2900, 2800]), units="mm"),
         file.add_channel("SW", data=np.array([0.9, -999.25, 0.6], np.float32)),
         file.add_channel("IMAGE", data=np.ones((3, 4))),
+        *(file.add_channel(name, data=values, units="m") for name, values in more.items()),
     ]
     file.add_frame("MAIN", channels=channels, index_type=index_type)
     dlis.write(path, output_chunk_size=2**14)
@@ -33,6 +35,45 @@ def test_a_truncated_file_is_refused(tmp_path):
     path.write_bytes(path.read_bytes()[:-30])
     with pytest.raises(WellyMLError, match=r"a\.dlis: it is cut short or damaged"):
         read_well(path)
+
+
+def test_padding_after_the_last_record_is_no_damage(tmp_path):
+    path = write_dlis(tmp_path / "a.dlis")
+    path.write_bytes(path.read_bytes() + bytes(512))
+    assert_array_equal(read_well(path).ml.table()["SW"], [0.6, np.nan, 0.9])
+
+
+def test_names_in_another_code_page(tmp_path):
+    path = write_dlis(tmp_path / "a.dlis", QQQQ=np.ones(3))
+    path.write_bytes(path.read_bytes().replace(b"QQQQ", "ГГКП".encode("cp1251")))
+    assert "ГГКП" in read_well(path, encoding="cp1251").data
+    with pytest.warns(WellyMLWarning, match="give encoding="):
+        read_well(path)
+    assert get_encodings() == []
+
+
+def test_a_frame_on_vertical_depth_needs_a_measured_depth(tmp_path):
+    with pytest.raises(WellyMLError, match="indexed by vertical depth"):
+        read_well(write_dlis(tmp_path / "a.dlis", "VERTICAL-DEPTH"))
+    well = read_well(write_dlis(tmp_path / "b.dlis", "VERTICAL-DEPTH", MD=np.array([6.0, 5, 4])))
+    assert well.ml.table()["SW"].dropna().to_dict() == {4: 0.6, 6: 0.9}
+
+
+def test_an_array_of_pads_by_buttons_is_an_image_in_stripes(tmp_path):
+    """dliswriter has no third axis, so the dimension of 6 is rewritten as 3 buttons by 2 pads."""
+    pixels = np.arange(18.0).reshape(3, 6)
+    dlis = DLISFile()
+    file = dlis.add_logical_file()
+    file.add_origin("ORIGIN", well_name="A-1", file_set_number=1)
+    depth = file.add_channel("TDEP", data=np.array([1.0, 2, 3]), units="m")
+    pads = file.add_channel("PADS", data=pixels)
+    file.add_frame("MAIN", channels=[depth, pads], index_type="BOREHOLE-DEPTH")
+    pads.dimension.value = pads.element_limit.value = [3, 2]
+    pads.set_dimension_and_repr_code_from_data = lambda data: pads._set_repr_code_from_data(pixels)
+    dlis.write(tmp_path / "a.dlis", output_chunk_size=2**14)
+    image = read_well(tmp_path / "a.dlis").ml.image("PADS")
+    assert image.stripes == 2
+    assert_array_equal(image.values, pixels)
 
 
 def test_real_raw_and_cpi_files(data):

@@ -41,6 +41,23 @@ def test_a_table_in_any_container(tmp_path, form):
     np.testing.assert_array_equal(table["GR"], FRAME["GR"])
 
 
+def test_a_parquet_folder_partitioned_by_well(tmp_path):
+    FRAME.replace({"A": "15/9-A"}).to_parquet(tmp_path / "logs", partition_cols=["Well"])
+    assert read_project(tmp_path / "logs").ml.names == ["15/9-A", "B"]
+
+
+def test_a_sheet_for_each_well_or_for_each_run(tmp_path):
+    def workbook(*sheets):
+        with pd.ExcelWriter(tmp_path / f"{sheets[0]}.xlsx") as book:
+            for sheet in sheets:
+                FRAME.iloc[:2, 1:].to_excel(book, sheet_name=sheet, index=False)
+        return tmp_path / f"{sheets[0]}.xlsx"
+
+    assert read_project(workbook("Elm 1", "Fir 2")).ml.names == ["Elm 1", "Fir 2"]
+    with pytest.warns(WellyMLWarning, match="taken as runs of one well"):
+        assert len(read_project(workbook("Run 1", "Run 2"))) == 1
+
+
 def test_json_well_log_format(tmp_path):
     well = read_well(write(tmp_path / "a.json", json.dumps([LOG_SET])))
     assert well.name == "A-1" and well.ml.image("IMG").values.tolist() == [[1, 2], [1, 2]]

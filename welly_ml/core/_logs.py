@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from welly_ml.core._depth import DepthKind
 from welly_ml.core._errors import Note, listing
 from welly_ml.core._image import ImageLog
 from welly_ml.core._units import convert_depth
@@ -72,15 +73,17 @@ def code_item(mnemonic: str, code: int, name: str) -> HeaderItem:
     return HeaderItem("Parameter", f"{mnemonic}_{code}", "", name, f"{mnemonic} code {code}")
 
 
+def is_code_item(item: HeaderItem) -> bool:
+    return " code " in item.description and item.mnemonic.rpartition("_")[2].lstrip("-").isdecimal()
+
+
 def code_names(header: Iterable[HeaderItem], mnemonic: str) -> dict[int, str]:
-    return {
-        int(code): str(item.value)
-        for item in header
-        for stem, _, code in [item.mnemonic.rpartition("_")]
-        if stem.upper() == mnemonic.upper()
-        and code.lstrip("-").isdigit()
-        and " code " in item.description
-    }
+    names = {}
+    for item in filter(is_code_item, header):
+        curve, _, code = item.mnemonic.rpartition("_")
+        if curve.upper() == mnemonic.upper():
+            names[int(code)] = str(item.value)
+    return names
 
 
 class Zone(NamedTuple):
@@ -93,8 +96,9 @@ class Zone(NamedTuple):
 class WellLogs:
     """A well, or the part of it in one file. Depths are in `unit`; those of images, in metres.
 
-    `mapping` is the user's say on which known log a mnemonic is, or None for none.
+    `mapping` is the user's choice of known log for a mnemonic, or None for none.
     `striplogs` are those kept in the Well, untouched until one is named as labels.
+    `depth_kind` is other than measured only for a file's run, before it is merged into a well.
     """
 
     name: str
@@ -108,12 +112,13 @@ class WellLogs:
     notes: tuple[Note, ...] = ()
     files: tuple[str, ...] = ()
     images: Mapping[str, ImageLog] = field(default_factory=dict)
+    depth_kind: DepthKind = "measured"
 
     @property
     def simulated(self) -> bool:
-        return SIMULATED.mnemonic in [i.mnemonic for i in self.header] + [
-            c.mnemonic for c in self.channels
-        ]
+        return any(item.mnemonic == SIMULATED.mnemonic for item in self.header) or any(
+            channel.mnemonic == SIMULATED.mnemonic for channel in self.channels
+        )
 
     def metres(self, depth: np.ndarray) -> np.ndarray:
         return convert_depth(depth, self.unit, "m")
@@ -122,14 +127,16 @@ class WellLogs:
         """With these curves added, each in place of any of its name."""
         new = {channel.mnemonic: channel for channel in channels}
         kept = [channel for channel in self.channels if channel.mnemonic not in new]
-        said = [Note("added", message) for message in notes]
+        added = [Note("added", message) for message in notes]
         if replaced := [c.mnemonic for c in self.channels if c.mnemonic in new]:
-            said.append(Note("replaced", f"Made anew: {listing(replaced)}."))
-        return replace(self, channels=(*kept, *new.values()), notes=(*self.notes, *said))
+            added.append(Note("replaced", f"Made anew: {listing(replaced)}."))
+        return replace(self, channels=(*kept, *new.values()), notes=(*self.notes, *added))
 
     def marked(self, simulated: bool) -> "WellLogs":
         """What a model of simulated wells predicts is itself simulated."""
-        return replace(self, header=(*self.header, *[SIMULATED] * (simulated > self.simulated)))
+        if simulated and not self.simulated:
+            return replace(self, header=(*self.header, SIMULATED))
+        return self
 
     def without_curves(self, mnemonics: Container[str]) -> "WellLogs":
         return replace(

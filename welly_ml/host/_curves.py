@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from welly_ml.core._depth import depth_kind
 from welly_ml.core._errors import WellyMLError
 from welly_ml.core._logs import Channel, HeaderItem
 from welly_ml.core._nulls import NULL_WORD, looks_like_codes, null_mask
@@ -53,6 +54,12 @@ def stated_depth_unit(well: Any, header: tuple[HeaderItem, ...]) -> str | None:
     return next((str(unit) for unit in stated if not is_unstated(unit)), None)
 
 
+def has_vertical_index(curve: Any) -> bool:
+    """welly takes a file's first column for depth, whatever it is."""
+    kind = depth_kind(text_of(curve.df.index.name), text_of(curve.index_units))
+    return kind in ("vertical", "subsea")
+
+
 def raw_channel(key: str, curve: Any) -> Channel:
     """The curve's first column, sorted by its index, with numbers that were text restored."""
     index = pd.to_numeric(curve.df.index, errors="coerce")
@@ -75,17 +82,17 @@ def raw_channel(key: str, curve: Any) -> Channel:
 def channel_in(key: str, curve: Any, stated: str, unit: str) -> Channel:
     """The curve with depths in `unit` and nulls as NaN. `stated` serves if it names no unit."""
     channel = raw_channel(key, curve)
-    own = stated if is_unstated(curve.index_units) else curve.index_units
-    if not metres_per(own):
+    index_unit = stated if is_unstated(curve.index_units) else curve.index_units
+    if not metres_per(index_unit):
         raise WellyMLError(
-            f"Curve {key} is indexed in {own!r}, which is not a depth unit. "
+            f"Curve {key} is indexed in {index_unit!r}, which is not a depth unit. "
             "If the index is depth, set the curve's index_units to 'm' or 'ft'."
         )
-    depth, own = to_well_unit(channel.depth, own)
+    depth, index_unit = to_well_unit(channel.depth, index_unit)
     values = channel.values
     if not channel.is_text:
         values = np.where(null_mask(values), np.nan, values)
-    return replace(channel, depth=convert_depth(depth, own, unit), values=values)
+    return replace(channel, depth=convert_depth(depth, index_unit, unit), values=values)
 
 
 def _values(series: pd.Series) -> np.ndarray:

@@ -5,20 +5,29 @@ from typing import Any
 
 import numpy as np
 
+from welly_ml.core._depth import depth_kind, find_depth
 from welly_ml.core._errors import Note, listing
 from welly_ml.core._logs import HeaderItem, WellLogs
 from welly_ml.core._units import metres_per
-from welly_ml.io._frames import Frame, read_frames, through_dlisio
-from welly_ml.io._run import DEPTH_NAMES, NotALogError, RawColumn, Source, find_name, make_run
+from welly_ml.io._dlisio import as_text, as_values, through_dlisio, with_encoding_note
+from welly_ml.io._frames import Frame, read_frames
+from welly_ml.io._limits import check_shape
+from welly_ml.io._run import NotALogError, RawColumn, Source, make_run
 
 _PLACEHOLDERS = ("DUMM", "DUMMY")
+_HEADER = [
+    ("FLD", "field_name", "Field"),
+    ("COMP", "company", "Company"),
+    ("SRVC", "producer_name", "Service company"),
+]
+_LABEL_LENGTH, _RECORD_MARK = 80, b"\xff\x01"
 
 
 def read_dlis(content: bytes, source: Source) -> list[WellLogs]:
     """One run for each frame that is indexed by depth."""
     from dlisio import dlis
 
-    with through_dlisio(content, source) as path, dlis.load(path) as files:
+    with through_dlisio(_without_padding(content), source) as path, dlis.load(path) as files:
         frames = [
             Frame(as_text(frame.name), partial(_read_frame, frame, file.origins, source))
             for file in files
@@ -26,61 +35,75 @@ def read_dlis(content: bytes, source: Source) -> list[WellLogs]:
         ]
         if not frames:
             raise NotALogError("it has no frames; it is cut short, or only a header.")
-        return read_frames(frames, source)
+        return with_encoding_note(read_frames(frames, source), content, source)
+
+
+def _without_padding(content: bytes) -> bytes:
+    """Tapes and some programs fill a file up after its last record, which dlisio calls damage."""
+    end = _LABEL_LENGTH
+    while content[end + 2 : end + 4] == _RECORD_MARK:
+        end += max(int.from_bytes(content[end : end + 2]), 4)
+    is_padded = _LABEL_LENGTH < end < len(content) and not content[end:].strip(b"\0 \x1a\xff\r\n")
+    return content[:end] if is_padded else content
 
 
 def _read_frame(frame: Any, origins: list[Any], source: Source, asked: bool) -> list[WellLogs]:
-    by_depth = "DEPTH" in str(frame.index_type)
-    depth = find_name([as_text(channel.name) for channel in frame.channels], DEPTH_NAMES)
-    if not (by_depth or (depth is not None and (asked or not frame.index_type))):
-        hint = " Choose it with frames= (--frame) to use its depth curve." * (depth is not None)
-        raise NotALogError(f"it is indexed by {frame.index_type or 'row'}.{hint}")
+    labels = [_label(channel) for channel in frame.channels]
+    position = _index_position(frame, labels, asked)
+    check_shape(0, len(labels))
     data = frame.curves(strict=False)
-    columns, arrays = [], []
-    for channel, field in zip(frame.channels, data.dtype.names[1:], strict=True):
-        values = data[field]
-        if values.ndim > 1 and max(values.shape[1:]) * len(values) == values.size:
-            values = values.reshape(len(values), -1)
-        if (
-            values.ndim > 2
-            or values.dtype.kind == "c"
-            or (values.ndim > 1 and values.dtype.kind not in "fiu")
-        ):
-            arrays.append(as_text(channel.name))
-            continue
-        description = channel.long_name if isinstance(channel.long_name, str) else ""
-        columns.append(
-            RawColumn(
-                as_text(channel.name),
-                as_text(channel.units),
-                description,
-                values if values.ndim > 1 else as_values(values),
-            )
-        )
+    fields = [as_values(data[field]) for field in data.dtype.names[1:]]
+    channels = list(zip(labels, fields, strict=True))
+    index_label, depth = channels.pop(position)
+    if depth is None or depth.ndim > 1:
+        raise NotALogError(f"its index, {index_label[0]}, is an array.")
+    index = RawColumn(*index_label, depth)
+    columns = [RawColumn(*label, values) for label, values in channels if values is not None]
+    skipped = [label[0] for label, values in channels if values is None]
+    if position == 0 and frame.index_type == "VERTICAL-DEPTH":
+        index = index._replace(mnemonic="TVDSS" if depth_kind(*index[:3]) == "subsea" else "TVD")
+    notes = _shortfall(frame, index) if position == 0 else []
+    if skipped:
+        notes.append(Note("skipped", f"Arrays that are no image: {listing(skipped)}."))
     origin = origins[0] if origins else None
-    header = [
-        HeaderItem("Well", mnemonic, "", as_text(getattr(origin, attribute, "")), description)
-        for mnemonic, attribute, description in [
-            ("FLD", "field_name", "Field"),
-            ("COMP", "company", "Company"),
-            ("SRVC", "producer_name", "Service company"),
-        ]
-    ]
-    index = columns.pop(
-        0 if by_depth else find_name([c.mnemonic for c in columns], DEPTH_NAMES) or 0
-    )
     run = make_run(
         source,
         as_text(getattr(origin, "well_name", "")),
         index,
         [column for column in columns if column.mnemonic not in _PLACEHOLDERS],
         uwi=as_text(getattr(origin, "well_id", "")),
-        header=header,
+        header=[
+            HeaderItem("Well", mnemonic, "", as_text(getattr(origin, attribute, "")), description)
+            for mnemonic, attribute, description in _HEADER
+        ],
         null=-999.25,
-        notes=[Note("skipped", f"Arrays that are no image: {listing(arrays)}.")] * bool(arrays)
-        + _shortfall(frame, index),
+        notes=notes,
     )
     return [run]
+
+
+def _label(channel: Any) -> tuple[str, str, str]:
+    """A channel's name, unit and description."""
+    description = channel.long_name if isinstance(channel.long_name, str | bytes) else ""
+    return as_text(channel.name), as_text(channel.units), as_text(description)
+
+
+def _index_position(frame: Any, labels: list[tuple[str, str, str]], asked: bool) -> int:
+    """The frame's index if that is measured depth, or else a channel that is."""
+    if not labels:
+        raise NotALogError("it has no channels.")
+    if "DEPTH" in str(frame.index_type):
+        stated = depth_kind(str(frame.index_type)), depth_kind(*labels[0])
+        measured = find_depth(labels[1:])
+        is_vertical = "vertical" in stated or "subsea" in stated
+        return measured + 1 if is_vertical and measured is not None else 0
+    measured = find_depth(labels)
+    if measured is not None and (asked or not frame.index_type):
+        return measured
+    message = f"it is indexed by {frame.index_type or 'row'}."
+    if measured is not None:
+        message += " Choose it with frames= (--frame) to use its depth curve."
+    raise NotALogError(message)
 
 
 def _shortfall(frame: Any, index: RawColumn) -> list[Note]:
@@ -94,23 +117,3 @@ def _shortfall(frame: Any, index: RawColumn) -> list[Note]:
         return []
     message = f"The data span {found / stated:.1%} of the stated depths; the file may be cut short."
     return [Note("problem", message)]
-
-
-def as_values(values: np.ndarray) -> np.ndarray:
-    """Floats or text. Single precision is rounded, so that 0.9 does not become 0.89999998."""
-    if values.dtype.kind not in "fiub":
-        return np.array([as_text(value) or None for value in values], dtype=object)
-    wide = values.astype(float)
-    if values.dtype != np.float32:
-        return wide
-    with np.errstate(all="ignore"):
-        scale = 10.0 ** (6 - np.floor(np.log10(np.abs(wide))))
-        rounded = np.round(wide * scale) / scale
-        return np.where(rounded.astype(np.float32) == values, rounded, wide)
-
-
-def as_text(value: object) -> str:
-    """dlisio hands back bytes for text that is not UTF-8."""
-    if isinstance(value, bytes):
-        value = value.decode("cp1252", errors="replace")
-    return "" if value is None else str(value).strip()

@@ -15,7 +15,8 @@ from welly_ml.core._files import PathLike, read_file
 from welly_ml.io._limits import check_size, check_zip
 
 _SUFFIXES = {".las", ".dlis", ".lis", ".lti", ".csv", ".tsv", ".xlsx", ".xlsm", ".json", ".parquet"}
-_SNIFFED = {".txt", ".dat", ".asc", ".tif", ".tap", ".nti", ""}
+_SUFFIXES |= {".rmswell", ".rmsw"}
+_SNIFFED = {".txt", ".dat", ".asc", ".tif", ".tap", ".nti", ".w", ".rms", ""}
 
 
 class Found(NamedTuple):
@@ -99,8 +100,8 @@ def _on_disk(given: PathLike) -> Iterator[tuple[Path, bool]]:
     exists = os.path.exists(path)  # noqa: PTH110 (Path.exists raises on a name too long)
     matches = [path] if exists else sorted(map(Path, glob.glob(str(path), recursive=True)))  # noqa: PTH207
     if not matches:
-        remote = " Addresses are never fetched; download it first." * ("://" in str(given))
-        raise WellyMLError(f"{given} does not exist.{remote}")
+        advice = " Addresses are never fetched; download it first." if "://" in str(given) else ""
+        raise WellyMLError(f"{given} does not exist.{advice}")
     for match in matches:
         if not match.is_dir():
             yield match, exists

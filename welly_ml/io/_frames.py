@@ -1,10 +1,7 @@
 """Files with several sets of curves: DLIS and LIS frames, LAS sections, JSON sets, Excel sheets."""
 
-import tempfile
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from pathlib import Path
 from typing import NamedTuple
 
 from welly_ml.core._errors import Note, WellyMLError, listing
@@ -35,16 +32,16 @@ def read_frames(frames: Sequence[Frame], source: Source) -> list[WellLogs]:
         try:
             if wanted and not chosen:
                 raise NotALogError("it was not chosen.")
-            own = frame.read(chosen)
+            frame_runs = frame.read(chosen)
         except NotALogError as error:
             notes.append(Note("skipped", f"Frame {label} is left out: {error}", source.path))
             continue
         except WellyMLError as error:
             raise type(error)(f"frame {label}: {error}") from None
         used.append(label)
-        runs += [
-            replace(r, channels=tuple(replace(c, frame=label) for c in r.channels)) for r in own
-        ]
+        for run in frame_runs:
+            channels = tuple(replace(channel, frame=label) for channel in run.channels)
+            runs.append(replace(run, channels=channels))
     if not runs:
         raise NotALogError(
             " ".join(["it holds no depth log.", *(note.message for note in notes[:4])])
@@ -53,20 +50,3 @@ def read_frames(frames: Sequence[Frame], source: Source) -> list[WellLogs]:
         message = f"Frames {listing(used)} are combined; frames= (--frame) chooses among them."
         notes.append(Note("combined", message, source.path))
     return [replace(runs[0], notes=(*runs[0].notes, *notes)), *runs[1:]]
-
-
-@contextmanager
-def through_dlisio(content: bytes, source: Source) -> Iterator[str]:
-    """A path to the content, since dlisio reads only files; and its errors as ours."""
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(source.path)
-        if not path.is_file() or not str(path).isascii():
-            path = Path(folder, "copy")
-            path.write_bytes(content)
-        try:
-            yield str(path)
-        except WellyMLError:
-            raise
-        except Exception as error:  # dlisio raises many types from its C++ core
-            reason = " ".join(str(error).split())[:200]
-            raise WellyMLError(f"it is cut short or damaged; dlisio says: {reason}") from error

@@ -21,36 +21,35 @@ def read_json(text: str, source: Source) -> list[WellLogs]:
     except (ValueError, RecursionError) as error:
         raise WellyMLError(f"it is cut short, or not JSON: {error}.") from None
     sets = content if isinstance(content, list) else [content]
-    if not sets or not all(isinstance(own, dict) and "curves" in own for own in sets):
+    if not sets or not all(isinstance(entry, dict) and "curves" in entry for entry in sets):
         raise NotALogError("it is JSON, but not the JSON Well Log Format: it lists no curves.")
     try:
-        names = [str((own.get("header") or {}).get("name") or "") for own in sets]
+        names = [str((log_set.get("header") or {}).get("name") or "") for log_set in sets]
         return read_frames(
             [
-                Frame(name, partial(_read_set, own, source))
-                for name, own in zip(names, sets, strict=True)
+                Frame(name, partial(_read_set, log_set, source))
+                for name, log_set in zip(names, sets, strict=True)
             ],
             source,
         )
-    except (AttributeError, KeyError, TypeError, ValueError, IndexError) as error:
+    except (AttributeError, KeyError, TypeError, ValueError, IndexError, OverflowError) as error:
         raise WellyMLError(f"it does not follow the JSON Well Log Format ({error!r}).") from None
 
 
 def _read_set(log_set: dict[str, Any], source: Source, asked: bool) -> list[WellLogs]:
     header, curves, rows = log_set.get("header") or {}, log_set["curves"], log_set.get("data")
+    if not rows and "dataUri" in header:
+        raise NotALogError("it has no data. Data in a separate file (dataUri) are not read.")
     if not rows:
-        outside = " Data in a separate file (dataUri) are not read." * ("dataUri" in header)
-        raise NotALogError(f"it has no data.{outside}")
+        raise NotALogError("it has no data.")
     check_shape(len(rows), len(curves))
     for number, row in enumerate(rows, start=1):
         if len(row) != len(curves):
             raise WellyMLError(f"data row {number} has {len(row)} values for {len(curves)} curves.")
     columns, arrays = [], []
     for curve, cells in zip(curves, zip(*rows, strict=True), strict=True):
-        width, is_text = (
-            curve.get("dimensions") or 1,
-            curve.get("valueType") in ("string", "datetime"),
-        )
+        width = curve.get("dimensions") or 1
+        is_text = curve.get("valueType") in ("string", "datetime")
         if width > 1 and is_text:
             arrays.append(curve["name"])
             continue
@@ -68,8 +67,8 @@ def _read_set(log_set: dict[str, Any], source: Source, asked: bool) -> list[Well
         header.get("wellbore") or header.get("well") or "",
         *split_off_depth(columns),
         header=[
-            HeaderItem("Well", own, "", str(header[key]), key)
-            for key, own in _HEADER.items()
+            HeaderItem("Well", mnemonic, "", str(header[key]), key)
+            for key, mnemonic in _HEADER.items()
             if header.get(key)
         ],
         null=-999.25,

@@ -1,19 +1,20 @@
 """Reading LAS 1.2, 2.0 and 3.0."""
 
+import re
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
+from welly_ml.core._depth import depth_kind
 from welly_ml.core._errors import Note, WellyMLError, listing
-from welly_ml.core._grid import typical_step
 from welly_ml.core._logs import HeaderItem, WellLogs
 from welly_ml.core._names import well_key
-from welly_ml.core._units import is_unstated, metres_per
 from welly_ml.io._frames import Frame, read_frames
 from welly_ml.io._intervals import with_own_tops
 from welly_ml.io._las_data import read_data
-from welly_ml.io._las_header import Section, read_items, split_sections
+from welly_ml.io._las_depth import check_stop, settle_depth_unit, whole_unit
+from welly_ml.io._las_header import Section, read_items, split_sections, values_by_mnemonic
 from welly_ml.io._limits import check_shape
 from welly_ml.io._pick_files import las_sheet
 from welly_ml.io._run import (
@@ -27,44 +28,44 @@ from welly_ml.io._run import (
 )
 
 _DELIMITERS = {"COMMA": ",", "TAB": "\t", "SEMICOLON": ";"}
+# The sets of LAS 3.0 that are no logs, though some have a depth in their first column.
+_OTHER_SETS = re.compile(r"core|drill|inclin|devia|survey|top|test|perf|lith|casing|zone")
+_LOG_SETS = re.compile(r"log|wireline|[lm]wd")
 
 
 def read_las(text: str, source: Source) -> list[WellLogs]:
     """One run for each log data section."""
     sections = split_sections(text)
     notes: list[Note] = []
-    version, las_1 = _version(sections), _is_las_1(sections)
+    version = _version(sections)
     header = []
     for section in sections:
         if section.kind == "w":
-            header += read_items(section, "Well", notes, las_1)
+            header += read_items(section, "Well", notes, _is_las_1(version))
         elif section.kind == "p":
             header += read_items(section, "Parameter", notes)
         elif section.kind == "o" and section.body.strip():
             header.append(HeaderItem("Other", "", "", "", section.body.strip()))
 
-    others = [
+    pairs = _log_sections(sections)
+    used = {section.line for pair in pairs for section in pair}
+    if skipped := [
         f"~{section.name}"
         for section in sections
-        if not section.kind and not section.name.startswith("tops")
-    ]
-    pairs = _log_sections(sections)
-    if not pairs:
-        if data := [f"~{section.name}" for section in sections if "_data" in section.name]:
-            raise NotALogError(
-                f"it has no log section, only {listing(data)}. Intervals go in tops= or labels=."
-            )
-        raise WellyMLError(
-            "it has no ~Curve followed by ~ASCII; it is cut short, or only a header."
-        )
-    if others:
-        notes.append(Note("skipped", f"Sections that are not logs: {listing(others)}."))
+        if not (section.kind or section.line in used or section.name.startswith("tops"))
+    ]:
+        notes.append(Note("skipped", f"Sections that are not logs: {listing(skipped)}."))
+    well = values_by_mnemonic(header)
+    null = well.get("NULL")
 
     def read(definition: Section, data: Section, asked: bool) -> list[WellLogs]:
-        own: list[Note] = []
-        index, columns = _read_columns(definition, data, version, header, own)
-        well = _values(header)
-        null = well.get("NULL")
+        run_notes: list[Note] = []
+        index, columns = split_off_depth(_read_columns(definition, data, version, run_notes))
+        # STRT and STOP speak of the first data section only.
+        is_first = data is pairs[0][1]
+        index = settle_depth_unit(index, header, source, run_notes if is_first else [])
+        if len(pairs) == 1 and not (columns and depth_kind(*columns[0][:3]) == "vertical"):
+            check_stop(index, header, run_notes)
         run = make_run(
             source,
             _wellbore(well),
@@ -73,7 +74,7 @@ def read_las(text: str, source: Source) -> list[WellLogs]:
             uwi=_uwi(well),
             header=header,
             null=null if isinstance(null, int | float) else None,
-            notes=own + (_shortfall(index, header) if len(pairs) == 1 else []),
+            notes=run_notes,
         )
         return [run]
 
@@ -88,23 +89,27 @@ def las_identity(head: str) -> tuple[str, str] | None:
     sections = split_sections(head)
     if "w" not in [section.kind for section in sections[:-1]]:
         return None
-    well = _values(
-        [
-            i
-            for s in sections
-            if s.kind == "w"
-            for i in read_items(s, "Well", [], _is_las_1(sections))
-        ]
+    las_1 = _is_las_1(_version(sections))
+    well = values_by_mnemonic(
+        item
+        for section in sections
+        if section.kind == "w"
+        for item in read_items(section, "Well", [], las_1)
     )
     return _wellbore(well), _uwi(well)
 
 
 def _version(sections: list[Section]) -> dict[str, object]:
-    return _values([i for s in sections if s.kind == "v" for i in read_items(s, "Version", [])])
+    return values_by_mnemonic(
+        item
+        for section in sections
+        if section.kind == "v"
+        for item in read_items(section, "Version", [])
+    )
 
 
-def _is_las_1(sections: list[Section]) -> bool:
-    return str(_version(sections).get("VERS", "")).startswith("1")
+def _is_las_1(version: dict[str, object]) -> bool:
+    return str(version.get("VERS", "")).startswith("1")
 
 
 def _uwi(well: dict[str, object]) -> str:
@@ -121,10 +126,6 @@ def _with_tops(run: WellLogs, sections: list[Section], notes: list[Note]) -> Wel
         return run
 
 
-def _values(items: list[HeaderItem]) -> dict[str, object]:
-    return {item.mnemonic: item.value for item in reversed(items)}
-
-
 def _wellbore(well: dict[str, object]) -> str:
     """Norwegian files give the parent hole as WELL and the wellbore as WBN."""
     name, wellbore = real_name(well.get("WELL")), real_name(well.get("WBN"))
@@ -132,26 +133,50 @@ def _wellbore(well: dict[str, object]) -> str:
 
 
 def _log_sections(sections: list[Section]) -> list[tuple[Section, Section]]:
-    pairs, definition = [], None
-    by_name = {}
-    for section in sections:
-        by_name[section.name] = section
-        if section.kind == "c":
-            definition = section
-        elif section.kind == "a":
-            named = by_name.get(section.title.partition("|")[2].strip())
-            if own := named or definition:
-                pairs.append((own, section))
-    return pairs
+    """Each section of log data with the section that defines its curves."""
+    has_ascii = any(section.kind == "a" for section in sections)
+    pairs = []
+    for data in sections:
+        definition = (
+            _definition_of(data, sections) if data.kind == "a" or "_data" in data.name else None
+        )
+        if definition and (data.kind == "a" or _is_log_set(definition, data, has_ascii)):
+            pairs.append((definition, data))
+    if pairs:
+        return pairs
+    if names := [f"~{section.name}" for section in sections if "_data" in section.name]:
+        raise NotALogError(
+            f"it has no log section, only {listing(names)}. Intervals go in tops= or labels=."
+        )
+    raise WellyMLError("it has no ~Curve followed by ~ASCII; it is cut short, or only a header.")
+
+
+def _definition_of(data: Section, sections: list[Section]) -> Section | None:
+    """The section that the title names; or else its namesake, or the last ~Curve above it."""
+    above = [section for section in reversed(sections) if section.line < data.line]
+    wanted = data.definition_name or data.name.replace("_data", "_definition")
+    for section in (*above, *sections):
+        if section.name == wanted and wanted != data.name:
+            return section
+    if data.kind != "a":
+        return None
+    curves = [section for section in above if section.kind == "c"]
+    if data.definition_name and len({section.name for section in curves}) > 1:
+        raise WellyMLError(f"~{data.name} at line {data.line} names ~{wanted}, which is missing.")
+    return curves[0] if curves else None
+
+
+def _is_log_set(definition: Section, data: Section, has_ascii: bool) -> bool:
+    """Whether a set under a name of its writer's choice, such as ~Wireline_Data, holds logs."""
+    if _OTHER_SETS.match(data.name) or (has_ascii and not _LOG_SETS.search(data.name)):
+        return False
+    curves = read_items(definition, "Curves", [])
+    return any(depth_kind(curve.mnemonic, curve.unit) for curve in curves[:1])
 
 
 def _read_columns(
-    definition: Section,
-    data: Section,
-    version: dict[str, object],
-    header: list[HeaderItem],
-    notes: list[Note],
-) -> tuple[RawColumn, list[RawColumn]]:
+    definition: Section, data: Section, version: dict[str, object], notes: list[Note]
+) -> list[RawColumn]:
     curves = read_items(definition, "Curves", notes)
     if not curves:
         raise WellyMLError(f"the ~Curve section at line {definition.line} lists no curves.")
@@ -161,38 +186,15 @@ def _read_columns(
     parsed = read_data(data, len(curves), wrapped, delimiter, notes)
     if not parsed:
         raise WellyMLError(f"the data section at line {data.line} is empty.")
-    columns = []
     for curve, column in zip(curves, parsed, strict=False):
         where = f"in data row {column.unreadable[0] + 1}" if column.unreadable else ""
         notes += parsing_notes(curve.mnemonic, column, where)
-        columns.append(RawColumn(curve.mnemonic, curve.unit, curve.description, column.values))
+    values = [column.values for column in parsed]
     if absent := curves[len(parsed) :]:
         names = listing(curve.mnemonic for curve in absent)
         notes.append(Note("problem", f"~Curve lists more than the data hold; {names} left empty."))
-        empty = np.full(len(parsed[0].values), np.nan)
-        columns += [RawColumn(c.mnemonic, c.unit, c.description, empty) for c in absent]
-
-    index, others = split_off_depth(columns)
-    if index is columns[0] and not metres_per(index.unit):
-        start = next((item.unit for item in header if item.mnemonic == "STRT"), "")
-        if metres_per(f".{index.unit}"):  # in "DEPT..1IN" the second dot belongs to the unit
-            index = index._replace(unit=f".{index.unit}")
-        elif is_unstated(index.unit):
-            index = index._replace(unit=start)
-    return index, others
-
-
-def _shortfall(index: RawColumn, header: list[HeaderItem]) -> list[Note]:
-    """A file cut at the end of a line shows only in STOP, which is also often just wrong."""
-    stop = _values(header).get("STOP")
-    depth = index.values
-    if not isinstance(stop, int | float) or depth.dtype == object or stop in (0, -999.25):
-        return []
-    depth = depth[np.isfinite(depth)]
-    step = typical_step(depth)
-    if len(depth) == 0 or depth.min() <= stop <= depth.max():
-        return []
-    if (stop - depth[-1]) * np.sign(step) < 0.75 * abs(step):
-        return []
-    message = f"The data end at {depth[-1]:g} but STOP is {stop:g}; the file may be cut short."
-    return [Note("problem", message)]
+        values += [np.full(len(values[0]), np.nan)] * len(absent)
+    return [
+        RawColumn(curve.mnemonic, whole_unit(curve), curve.description, column)
+        for curve, column in zip(curves, values, strict=True)
+    ]

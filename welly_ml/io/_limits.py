@@ -19,10 +19,14 @@ def check_size(size: int) -> None:
         )
 
 
+def is_within_limit(rows: int, columns: int) -> bool:
+    return rows * columns <= MOST_CELLS
+
+
 def check_shape(rows: int, columns: int) -> None:
     if columns > MOST_COLUMNS:
         raise WellyMLError(f"it has {columns:,} columns, and the limit is {MOST_COLUMNS:,}.")
-    if rows * columns > MOST_CELLS:
+    if not is_within_limit(rows, columns):
         raise WellyMLError(f"it has {rows * columns:,} cells, and the limit is {MOST_CELLS:,}.")
 
 

@@ -9,9 +9,9 @@ from typing import Any
 from welly_ml.core._errors import Note, listing
 from welly_ml.core._logs import HeaderItem, WellLogs
 from welly_ml.core._units import metres_per
-from welly_ml.io._dlis import as_text, as_values
-from welly_ml.io._frames import Frame, read_frames, through_dlisio
-from welly_ml.io._run import NotALogError, RawColumn, Source, make_run
+from welly_ml.io._dlisio import as_text, as_values, through_dlisio, with_encoding_note
+from welly_ml.io._frames import Frame, read_frames
+from welly_ml.io._run import NotALogError, RawColumn, Source, make_run, split_off_depth
 
 _HEADER = {"FN": ("FLD", "Field"), "CN": ("COMP", "Company")}
 _BYTE, _FIRST_VENDOR_CODE = 66, 128
@@ -41,7 +41,7 @@ def read_lis(content: bytes, source: Source) -> list[WellLogs]:
                         )
         if not frames:
             raise NotALogError("it holds no curves.")
-        return read_frames(frames, source)
+        return with_encoding_note(read_frames(frames, source), content, source)
 
 
 def _curves(file: Any, spec: Any, rate: int) -> Any:
@@ -54,7 +54,7 @@ def _curves(file: Any, spec: Any, rate: int) -> Any:
 
 
 def _readable(spec: Any) -> Any:
-    """The specification with channels of a vendor's own coding marked as suppressed.
+    """The specification with channels of a vendor's private coding marked as suppressed.
 
     dlisio refuses a whole frame for one of them, but steps over those that are suppressed.
     """
@@ -96,28 +96,33 @@ def _read_frame(
     for channel in spec.specs:
         units.setdefault(as_text(channel.mnemonic), []).append(as_text(channel.units))
     index, *fields = data.dtype.names
-    columns, arrays, seen = [], _vendor_coded(spec), Counter[str]()
+    columns, skipped, seen = [], _vendor_coded(spec), Counter[str]()
     for field in fields:
         name = as_text(field.partition("(")[0])
         unit = (units.get(name, [])[seen[name] :] or [""])[0]
         seen[name] += 1
-        if data[field].ndim > 1:
-            arrays.append(name)
+        values = as_values(data[field])
+        if values is None:
+            skipped.append(name)
         elif not name.startswith("DUM"):
-            columns.append(RawColumn(name, unit, "", as_values(data[field])))
-    if not columns:
-        raise NotALogError("it holds only placeholders or arrays.")
+            columns.append(RawColumn(name, unit, "", values))
+    depth = as_values(data[index])
+    if not columns or depth is None:
+        raise NotALogError("it holds only placeholders, or channels in a vendor's private coding.")
     run = make_run(
         source,
         site.get("WBN") or site.get("WN", ""),
-        RawColumn("DEPT", as_text(spec.index_units), "", as_values(data[index])),
-        columns,
+        *split_off_depth(
+            [RawColumn(as_text(spec.index_mnem), as_text(spec.index_units), "", depth), *columns]
+        ),
         header=[
-            HeaderItem("Well", own, "", site[key], text)
-            for key, (own, text) in _HEADER.items()
+            HeaderItem("Well", mnemonic, "", site[key], description)
+            for key, (mnemonic, description) in _HEADER.items()
             if key in site
         ],
         null=spec.absent_value,
-        notes=[Note("skipped", f"Array channels: {listing(arrays)}.")] if arrays else [],
+        notes=[Note("skipped", f"Channels that cannot be read: {listing(skipped)}.")]
+        if skipped
+        else [],
     )
     return [run]

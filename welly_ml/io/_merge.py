@@ -14,6 +14,8 @@ from welly_ml.core._logs import Channel, WellLogs, unique_name
 from welly_ml.core._mapping import logged_range
 from welly_ml.core._mnemonics import Role, known_log
 from welly_ml.core._names import well_key
+from welly_ml.io._conflicts import conflicts
+from welly_ml.io._vertical import on_measured_depth
 
 # Words in a file's name that say what it holds, not which well it is.
 _ROLE = r"raw|logs?|cpi|data|curves|composite|comp|input|output|interp\w*|feet|ft|metres|meters"
@@ -51,7 +53,7 @@ def _name_from_path(
     path = PurePath(run.files[0])
     stem = _ROLE_WORDS.sub("", path.stem).strip(" _.-")
     if path.parent.suffix.lower() == ".zip" and not stem:
-        stem = path.parent.stem * (len(by_folder.get(path.parent, {})) != 1)
+        stem = "" if len(by_folder.get(path.parent, {})) == 1 else path.parent.stem
     if stem and (well_key(stem) in known or well_key(path.parent.name) not in known):
         return stem
     neighbours = list(by_folder.get(path.parent, {}).values())
@@ -70,9 +72,12 @@ def _same_uwi(a: WellLogs, b: WellLogs) -> bool:
 
 
 def merge_runs(runs: Sequence[WellLogs]) -> WellLogs:
-    """One well in the depth unit of its main raw file. Each curve keeps its own depths."""
+    """One well in the depth unit of its main raw file. Each curve keeps its depths."""
+    runs, vertical_notes = on_measured_depth(runs)
+    if len(runs) == 1:
+        return replace(runs[0], notes=(*runs[0].notes, *vertical_notes))
     main, *others = sorted(runs, key=lambda run: -_log_count(run, "input"))
-    notes, header = list(main.notes), list(main.header)
+    notes, header = [*main.notes, *vertical_notes, *conflicts(main, others)], list(main.header)
     for run in others:
         notes += run.notes
         if run.unit != main.unit:
@@ -102,7 +107,7 @@ def merge_runs(runs: Sequence[WellLogs]) -> WellLogs:
         images=images,
         name=best_spelling([main, *others]),
         uwi=next((run.uwi for run in (main, *others) if run.uwi), ""),
-        channels=tuple(channels.values()) if others else main.channels,
+        channels=tuple(channels.values()),
         header=tuple(header),
         zones=next((run.zones for run in ordered if run.zones), ()),
         notes=tuple(notes),

@@ -7,19 +7,19 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path, PurePath
 from typing import TypeAlias
+from urllib.parse import unquote
 
 import pandas as pd
 
-from welly_ml.core._encoding import decode
+from welly_ml.core._encoding import check_encoding, decode, encoding_note
 from welly_ml.core._errors import Note, WellyMLError, listing
 from welly_ml.core._files import PathLike
-from welly_ml.core._logs import HeaderItem, WellLogs, unique_name
+from welly_ml.core._logs import WellLogs, unique_name
 from welly_ml.core._progress import Progress, silent
 from welly_ml.core._units import metres_per
 from welly_ml.io._dlis import read_dlis
 from welly_ml.io._excel import is_workbook, read_workbook
 from welly_ml.io._find import Found, find_files, is_surely_meant, read_limited
-from welly_ml.io._frames import Frame, read_frames
 from welly_ml.io._json import read_json
 from welly_ml.io._las import las_identity, read_las
 from welly_ml.io._las_header import is_las
@@ -27,13 +27,16 @@ from welly_ml.io._lis import is_lis, read_lis
 from welly_ml.io._log_table import read_log_table
 from welly_ml.io._merge import group_runs, merge_runs
 from welly_ml.io._numbers import cut_number
+from welly_ml.io._rms import is_rms_well, read_rms_well
 from welly_ml.io._run import DepthUnitError, NotALogError, Source
-from welly_ml.io._sheet import Row, sheet_from_frame, sheet_from_rows
+from welly_ml.io._sheet import sheet_from_frame
 from welly_ml.io._tables import text_sheet
+from welly_ml.io._workbook_logs import read_workbook_logs
 
 Sources: TypeAlias = PathLike | Iterable[PathLike] | pd.DataFrame
 
 _HEAD = 16_384
+_WELL_PARTITION = re.compile(r"(?:well(?:bore)?(?:[ _]?(?:name|id))?|uwi)=(.+)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,7 @@ class ReadOptions:
         for unit in given.values() if isinstance(given, Mapping) else [given]:
             if unit is not None and not metres_per(unit):
                 raise WellyMLError(f"{unit!r} is not a depth unit. Use 'm' or 'ft'.")
+        check_encoding(self.encoding)
         if self.decimal not in (None, ".", ","):
             raise WellyMLError(f"The decimal mark is '.' or ',', not {self.decimal!r}.")
 
@@ -83,7 +87,11 @@ def read_wells(
     runs, notes = _read_all(sources, options, progress or silent, strict=False)
     wells: dict[str, WellLogs] = {}
     for group in group_runs(runs):
-        well = merge_runs(group)
+        try:
+            well = merge_runs(group)
+        except WellyMLError as error:
+            notes.append(Note("failed", str(error), group[0].files[0]))
+            continue
         name = unique_name(well.name, wells, "{} ({})")
         wells[name] = replace(well, name=name)
     return list(wells.values()), notes
@@ -100,12 +108,8 @@ def _read_all(
             raise WellyMLError(f"The table: {error}") from None
         return _renamed(runs, "table", options), []
     runs = []
-    with find_files(
-        sources if isinstance(sources, Iterable) and not isinstance(sources, str) else [sources]
-    ) as (
-        files,
-        notes,
-    ):
+    paths = [sources] if isinstance(sources, str) or not isinstance(sources, Iterable) else sources
+    with find_files(paths) as (files, notes):
         for done, file in enumerate(files):
             progress(f"Reading {PurePath(file.path).name}", done / len(files))
             try:
@@ -156,8 +160,13 @@ def identities(file: Found, options: ReadOptions) -> list[tuple[str, str]]:
 
 
 def _renamed(runs: list[WellLogs], path: str, options: ReadOptions) -> list[WellLogs]:
-    name = _lookup(options.wells or {}, path)
-    return [replace(run, name=name, uwi="") for run in runs] if name else runs
+    if name := _lookup(options.wells or {}, path):
+        return [replace(run, name=name, uwi="") for run in runs]
+    # A Parquet folder that is partitioned by well keeps that column in its folders' names only.
+    for folder in reversed(PurePath(path).parts[:-1]):
+        if partition := _WELL_PARTITION.fullmatch(folder):
+            return [replace(run, name=run.name or unquote(partition[1])) for run in runs]
+    return runs
 
 
 def _read_content(content: bytes, source: Source, may_be_table: bool) -> list[WellLogs]:
@@ -174,7 +183,7 @@ def _read_content(content: bytes, source: Source, may_be_table: bool) -> list[We
 
         return read_log_table(read_parquet(content), source)
     if is_workbook(content):
-        return _read_workbook(read_workbook(content), source)
+        return read_workbook_logs(read_workbook(content), source)
     if suffix in (".lis", ".lti") and b"\0" in content[:200]:
         return read_lis(content, source)
 
@@ -183,38 +192,21 @@ def _read_content(content: bytes, source: Source, may_be_table: bool) -> list[We
         runs = read_las(text, source)
     elif suffix == ".json" or re.match(r"\s*\[\s*\{", text):
         runs = read_json(text, source)
+    elif is_rms_well(text):
+        runs = read_rms_well(text, source)
     elif may_be_table:
         runs = read_log_table(text_sheet(text, source.decimal), source)
     else:
-        raise NotALogError("it is not LAS. If it is a table of logs, give its own path.")
-    if cut := cut_number(text):
+        raise NotALogError("it is not LAS. If it is a table of logs, give the path of the file.")
+    notes = list(runs[0].notes)
+    if not text[-1:].isspace() and (cut := cut_number(text)):
         message = (
             f"It ends in {cut!r}, with fewer decimals than the rows above; it may be cut short."
         )
-        runs[0] = replace(runs[0], notes=(*runs[0].notes, Note("problem", message, source.path)))
-    if assumed:
-        note = Note("assumed", f"The text is not UTF-8; read as {assumed}.", source.path)
-        if garbled := re.search(r"[^\x00-\x7f]{4,}", text[:20_000]):  # no Western word is like it
-            message = (
-                f"{note.message} If {garbled[0][:20]!r} is wrong, give encoding= (--encoding)."
-            )
-            note = Note("problem", message, source.path)
-        runs[0] = replace(runs[0], notes=(*runs[0].notes, note))
-    return runs
-
-
-def _read_workbook(sheets: dict[str, list[Row]], source: Source) -> list[WellLogs]:
-    header = []
-    if "Logs" in sheets and sheets.get("Header", [(0, [])])[0][1] == list(
-        HeaderItem._fields
-    ):  # as exported
-        header = [HeaderItem(*[*row, *[""] * 4][:5]) for _, row in sheets["Header"][1:]]
-        sheets = {name: rows for name, rows in sheets.items() if name not in ("Header", "Curves")}
-
-    def read(rows: list[Row], asked: bool) -> list[WellLogs]:
-        return read_log_table(replace(sheet_from_rows(rows, source.decimal), header=header), source)
-
-    return read_frames([Frame(name, partial(read, rows)) for name, rows in sheets.items()], source)
+        notes.append(Note("problem", message, source.path))
+    if note := encoding_note(text, assumed, source.path):
+        notes.append(note)
+    return [replace(runs[0], notes=tuple(notes)), *runs[1:]]
 
 
 def _lookup(by_file: Mapping[str, str], path: str) -> str | None:

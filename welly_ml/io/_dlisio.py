@@ -1,0 +1,79 @@
+"""What the readers of DLIS and LIS share: calling dlisio, and tidying what it returns."""
+
+import tempfile
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from welly_ml.core._encoding import encoding_note
+from welly_ml.core._errors import WellyMLError
+from welly_ml.core._logs import WellLogs
+from welly_ml.io._run import Source
+
+_ASSUMED_ENCODING = "cp1252"
+_ENCODINGS_LOCK = threading.RLock()  # dlisio has one list of encodings for the whole process
+
+
+@contextmanager
+def through_dlisio(content: bytes, source: Source) -> Iterator[str]:
+    """A path to the content, since dlisio reads only files; and its errors as ours."""
+    from dlisio import common
+
+    with tempfile.TemporaryDirectory() as folder, _ENCODINGS_LOCK:
+        path = Path(source.path)
+        if not (str(path).isascii() and path.is_file() and path.stat().st_size == len(content)):
+            path = Path(folder, "copy")
+            path.write_bytes(content)
+        users_encodings = common.get_encodings()
+        common.set_encodings([source.encoding or _ASSUMED_ENCODING, "latin1"])
+        try:
+            yield str(path)
+        except WellyMLError:
+            raise
+        except Exception as error:  # dlisio raises many types from its C++ core
+            reason = " ".join(str(error).split())[:200]
+            raise WellyMLError(f"it is cut short or damaged; dlisio says: {reason}") from error
+        finally:
+            common.set_encodings(users_encodings)
+
+
+def with_encoding_note(runs: list[WellLogs], content: bytes, source: Source) -> list[WellLogs]:
+    """dlisio does not tell which encoding it used, but UTF-8 text can be found in the file."""
+    texts = {run.name for run in runs}
+    for channel in (channel for run in runs for channel in run.channels):
+        texts |= {channel.mnemonic, channel.unit}
+    assumed = sorted(text for text in texts if not text.isascii() and text.encode() not in content)
+    if source.encoding or not assumed:
+        return runs
+    note = encoding_note(" ".join(assumed), _ASSUMED_ENCODING, source.path)
+    return [replace(runs[0], notes=(*runs[0].notes, *filter(None, [note]))), *runs[1:]]
+
+
+def as_values(values: np.ndarray) -> np.ndarray | None:
+    """A channel as a curve of floats or text, or as an array of numbers. None for any other."""
+    values = values.reshape(len(values), *(size for size in values.shape[1:] if size != 1))
+    is_numeric = values.dtype.kind in "fiub"
+    if values.ndim > 1:
+        return values if is_numeric and 0 not in values.shape[1:] else None
+    if values.dtype.kind == "c":
+        return None
+    if not is_numeric:
+        return np.array([as_text(value) or None for value in values], dtype=object)
+    with np.errstate(all="ignore"):
+        wide = values.astype(float)
+        if values.dtype != np.float32:
+            return wide
+        # Single precision is rounded, so that 0.9 does not become 0.89999998.
+        scale = 10.0 ** (6 - np.floor(np.log10(np.abs(wide))))
+        rounded = np.round(wide * scale) / scale
+        return np.where(rounded.astype(np.float32) == values, rounded, wide)
+
+
+def as_text(value: object) -> str:
+    if isinstance(value, bytes):
+        value = value.decode(_ASSUMED_ENCODING, errors="replace")
+    return "" if value is None else str(value).strip()
