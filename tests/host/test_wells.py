@@ -8,6 +8,7 @@ from welly import Project, Well
 
 from tests.helpers import las_text, make_well, messages, write
 from welly_ml import WellyMLError
+from welly_ml.host._wells import from_well
 
 
 def test_a_well_from_wellys_own_reader(tmp_path):
@@ -42,3 +43,10 @@ def test_accessors_change_nothing_and_survive_copies(field, model):
     assert well.ml.table().equals(field[0].ml.table())
     assert pickle.loads(before).ml.table().equals(well.ml.table())
     assert field[1:3].ml.names == ["SIM-2", "SIM-3"]
+
+
+def test_wellys_deviation_survey_is_kept_and_follows_the_depth_unit():
+    well = make_well("A", [0, 100], GR=[1, 2])
+    assert from_well(well).deviation is None
+    well.location.deviation = np.array([[0, 0, 0], [30.48, 10, 45]])
+    assert from_well(well).in_unit("ft").deviation.tolist() == [[0, 0, 0], [100, 10, 45]]

@@ -17,6 +17,7 @@ def write_dlis(path, index_type="BOREHOLE-DEPTH", **more):
         file.add_channel("IMAGE", data=np.ones((3, 4))),
         *(file.add_channel(name, data=values, units="m") for name, values in more.items()),
     ]
+    file.add_parameter("MATR", values=["LIME"])
     file.add_frame("MAIN", channels=channels, index_type=index_type)
     dlis.write(path, output_chunk_size=2**14)
     return path
@@ -25,6 +26,7 @@ def write_dlis(path, index_type="BOREHOLE-DEPTH", **more):
 def test_depths_nulls_and_arrays(tmp_path):
     well = read_well(write_dlis(tmp_path / "a.dlis"))
     assert well.name == "A-1"
+    assert well.header.set_index("mnemonic").loc["MATR", "value"] == "LIME"
     assert_allclose(well.ml.table().index, [2.8, 2.9, 3.0])
     assert_array_equal(well.ml.table()["SW"], [0.6, np.nan, 0.9])
     assert_allclose(well.ml.image("IMAGE").depth, [2.8, 2.9, 3.0])

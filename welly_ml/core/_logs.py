@@ -99,6 +99,7 @@ class WellLogs:
     `mapping` is the user's choice of known log for a mnemonic, or None for none.
     `striplogs` are those kept in the Well, untouched until one is named as labels.
     `depth_kind` is other than measured only for a file's run, before it is merged into a well.
+    `deviation` is the survey that welly holds: rows of measured depth, inclination and azimuth.
     """
 
     name: str
@@ -113,6 +114,7 @@ class WellLogs:
     files: tuple[str, ...] = ()
     images: Mapping[str, ImageLog] = field(default_factory=dict)
     depth_kind: DepthKind = "measured"
+    deviation: np.ndarray | None = field(default=None, compare=False)
 
     @property
     def simulated(self) -> bool:
@@ -153,7 +155,13 @@ class WellLogs:
             Zone(zone.name, *convert_depth(np.array(zone[1:]), self.unit, unit))
             for zone in self.zones
         ]
-        return replace(self, unit=unit, channels=tuple(channels), zones=tuple(zones))
+        deviation = self.deviation
+        if deviation is not None:
+            measured = convert_depth(deviation[:, 0], self.unit, unit)
+            deviation = np.column_stack([measured, deviation[:, 1:]])
+        return replace(
+            self, unit=unit, channels=tuple(channels), zones=tuple(zones), deviation=deviation
+        )
 
 
 def unique_name(name: str, taken: Mapping[str, object] | set[str], pattern: str = "{}:{}") -> str:

@@ -63,7 +63,17 @@ def from_well(well: Well) -> WellLogs:
         tuple(notes),
         kept.get("files", ()),
         kept.get("images", {}),
+        deviation=_deviation(well),
     )
+
+
+def _deviation(well: Well) -> np.ndarray | None:
+    try:
+        stations = np.array(well.location.deviation, dtype=float)
+    except (AttributeError, TypeError, ValueError):
+        return None
+    is_survey = stations.shape[1:] == (3,) and len(stations) > 0 and np.isfinite(stations).all()
+    return stations if is_survey else None
 
 
 def to_well(logs: WellLogs, like: Well | None = None) -> Well:

@@ -1,5 +1,6 @@
 """Reading DLIS, through dlisio."""
 
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -29,7 +30,7 @@ def read_dlis(content: bytes, source: Source) -> list[WellLogs]:
 
     with through_dlisio(_without_padding(content), source) as path, dlis.load(path) as files:
         frames = [
-            Frame(as_text(frame.name), partial(_read_frame, frame, file.origins, source))
+            Frame(as_text(frame.name), partial(_read_frame, frame, file, source))
             for file in files
             for frame in file.frames
         ]
@@ -47,7 +48,7 @@ def _without_padding(content: bytes) -> bytes:
     return content[:end] if is_padded else content
 
 
-def _read_frame(frame: Any, origins: list[Any], source: Source, asked: bool) -> list[WellLogs]:
+def _read_frame(frame: Any, file: Any, source: Source, asked: bool) -> list[WellLogs]:
     labels = [_label(channel) for channel in frame.channels]
     position = _index_position(frame, labels, asked)
     check_shape(0, len(labels))
@@ -65,26 +66,39 @@ def _read_frame(frame: Any, origins: list[Any], source: Source, asked: bool) -> 
     notes = _shortfall(frame, index) if position == 0 else []
     if skipped:
         notes.append(Note("skipped", f"Arrays that are no image: {listing(skipped)}."))
-    origin = origins[0] if origins else None
+    origin = next(iter(file.origins), None)
     run = make_run(
         source,
         as_text(getattr(origin, "well_name", "")),
         index,
         [column for column in columns if column.mnemonic not in _PLACEHOLDERS],
         uwi=as_text(getattr(origin, "well_id", "")),
-        header=[
-            HeaderItem("Well", mnemonic, "", as_text(getattr(origin, attribute, "")), description)
-            for mnemonic, attribute, description in _HEADER
-        ],
+        header=_header(file, origin),
         null=-999.25,
         notes=notes,
     )
     return [run]
 
 
+def _header(file: Any, origin: Any) -> list[HeaderItem]:
+    header = [
+        HeaderItem("Well", mnemonic, "", as_text(getattr(origin, attribute, "")), description)
+        for mnemonic, attribute, description in _HEADER
+    ]
+    for parameter in file.find("PARAMETER", "MATR"):
+        with suppress(ValueError, IndexError):  # a faulty parameter must not cost the logs
+            matrix = as_text(np.ravel(parameter.values)[0])
+            return [*header, HeaderItem("Parameter", "MATR", "", matrix, "Neutron matrix")]
+    return header
+
+
 def _label(channel: Any) -> tuple[str, str, str]:
-    """A channel's name, unit and description."""
-    description = channel.long_name if isinstance(channel.long_name, str | bytes) else ""
+    """A channel's name, unit and description. The last is text, or an object of several parts."""
+    description = channel.long_name
+    if hasattr(description, "quantity"):
+        parts = [*description.modifier, *description.entity_mod, description.entity]
+        parts += [*description.quantity_mod, description.quantity]
+        description = " ".join(as_text(part) for part in parts if part)
     return as_text(channel.name), as_text(channel.units), as_text(description)
 
 

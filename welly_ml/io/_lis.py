@@ -13,7 +13,11 @@ from welly_ml.io._dlisio import as_text, as_values, through_dlisio, with_encodin
 from welly_ml.io._frames import Frame, read_frames
 from welly_ml.io._run import NotALogError, RawColumn, Source, make_run, split_off_depth
 
-_HEADER = {"FN": ("FLD", "Field"), "CN": ("COMP", "Company")}
+_HEADER = {
+    "FN": ("Well", "FLD", "Field"),
+    "CN": ("Well", "COMP", "Company"),
+    "MATR": ("Parameter", "MATR", "Neutron matrix"),
+}
 _BYTE, _FIRST_VENDOR_CODE = 66, 128
 
 
@@ -48,9 +52,16 @@ def _curves(file: Any, spec: Any, rate: int) -> Any:
     from dlisio import lis
 
     # dlisio logs each repeated mnemonic, which is noted anyway when it is renamed.
-    logging.getLogger("dlisio.lis.curves").setLevel(logging.ERROR)
-    # The first frame's extra samples have no earlier depth to be placed from.
-    return lis.curves(file, _readable(spec), sample_rate=rate, strict=False)[rate - 1 :]
+    def is_news(record: logging.LogRecord) -> bool:
+        return not record.getMessage().startswith("duplicated mnemonics")
+
+    logger = logging.getLogger("dlisio.lis.curves")
+    logger.addFilter(is_news)
+    try:
+        data = lis.curves(file, _readable(spec), sample_rate=rate, strict=False)
+    finally:
+        logger.removeFilter(is_news)
+    return data[rate - 1 :]  # the first frame's extra samples have no earlier depth to go by
 
 
 def _readable(spec: Any) -> Any:
@@ -116,8 +127,8 @@ def _read_frame(
             [RawColumn(as_text(spec.index_mnem), as_text(spec.index_units), "", depth), *columns]
         ),
         header=[
-            HeaderItem("Well", mnemonic, "", site[key], description)
-            for key, (mnemonic, description) in _HEADER.items()
+            HeaderItem(section, mnemonic, "", site[key], description)
+            for key, (section, mnemonic, description) in _HEADER.items()
             if key in site
         ],
         null=spec.absent_value,

@@ -48,6 +48,7 @@ class ReadOptions:
     encoding: str | None = None
     decimal: str | None = None
     frames: Sequence[str | int] | None = None
+    columns: Mapping[str, str] | None = None
 
     def __post_init__(self) -> None:
         given = self.depth_unit
@@ -62,7 +63,8 @@ class ReadOptions:
         given = self.depth_unit
         unit = _lookup(given, path) if isinstance(given, Mapping) else given
         frames = [self.frames] if isinstance(self.frames, str | int) else self.frames
-        return Source(path, unit, isinstance(given, Mapping), self.encoding, self.decimal, frames)
+        by_file = isinstance(given, Mapping)
+        return Source(path, unit, by_file, self.encoding, self.decimal, frames, self.columns)
 
 
 def read_one_well(sources: Sources, options: ReadOptions) -> WellLogs:

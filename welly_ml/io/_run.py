@@ -1,7 +1,7 @@
 """What every reader shares: its input, its options, and turning columns into a well's curves."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -44,6 +44,7 @@ class Source:
     encoding: str | None = None
     decimal: str | None = None
     frames: Sequence[str | int] | None = None
+    columns: Mapping[str, str] | None = None
 
 
 class DepthUnitError(WellyMLError):
