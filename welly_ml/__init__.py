@@ -12,6 +12,7 @@ if _typing.TYPE_CHECKING:
     from welly_ml.accessors._project import ProjectAccessor
     from welly_ml.accessors._striplog import StriplogAccessor
     from welly_ml.accessors._well import WellAccessor
+    from welly_ml.core._overwrite import writing
     from welly_ml.curves._model import CurveModel
     from welly_ml.curves._scores import CurveScores
     from welly_ml.facies._electrofacies import ElectrofaciesModel
@@ -70,6 +71,7 @@ __all__ = [
     "resolution",
     "save_picks",
     "save_table",
+    "writing",
 ]
 
 # Imported on first use.
@@ -98,6 +100,7 @@ _HOMES = {
     "ImageModel": "images._model",
     "ImageScores": "images._scores",
     "save_table": "io._small_tables",
+    "writing": "core._overwrite",
 }
 
 

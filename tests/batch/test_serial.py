@@ -65,7 +65,9 @@ def test_a_rerun_does_only_what_is_missing_or_changed(quick_model, wells, tmp_pa
     write(out / "SIM-2_facies.csv", "spoiled")
     (wells / "SIM-3.las").write_bytes((wells / "SIM-3.las").read_bytes() + b"\n")
     tops.write_text(tops.read_text().replace("SIM-4,Seal", "SIM-4,Cap"))
-    assert done() == [f"SIM-{number}.las" for number in (1, 2, 3, 4)] and outputs(out) == first
+    assert done() == [f"SIM-{number}.las" for number in (1, 3, 4)]
+    assert (out / "SIM-2_facies.csv").read_text() == "spoiled"
+    assert done(force=True) == ["SIM-2.las"] and outputs(out) == first
     assert len(done(min_thickness=1)) == 8
     (out / ".welly-ml/wells_facies.jsonl").write_text("{broken")
     assert len(done(min_thickness=1)) == 8

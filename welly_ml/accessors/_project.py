@@ -11,13 +11,13 @@ from welly_ml.accessors._project_facies import FaciesMethods
 from welly_ml.accessors._project_learning import LearningMethods
 from welly_ml.accessors._project_plots import PlotMethods
 from welly_ml.core._errors import Note, WellyMLError
-from welly_ml.core._files import PathLike, file_stems, write_file
+from welly_ml.core._files import PathLike
 from welly_ml.core._logs import WellLogs
 from welly_ml.core._mapping import check_mnemonics, remap
 from welly_ml.core._mnemonics import INPUT_LOGS
 from welly_ml.core._names import find_well, require_well
 from welly_ml.core._overview import mapping_table, notes_table, summary_table
-from welly_ml.core._progress import Progress, silent
+from welly_ml.core._progress import Progress
 from welly_ml.core._selection import log_tables
 from welly_ml.core._table import WELL, stack, well_table
 from welly_ml.core._zones import Intervals
@@ -32,8 +32,7 @@ from welly_ml.host._wells import (
     well_names,
 )
 from welly_ml.io._attach import Tables, tables_by_well, with_core
-from welly_ml.io._export import find_format, refuse_sources, write_many_beds, write_well
-from welly_ml.io._export_tables import tops_csv
+from welly_ml.io._export import name_ending, write_many_beds, write_many_wells
 from welly_ml.io._intervals import add_tops
 from welly_ml.io._labels import LabelsLike, resolve_labels
 from welly_ml.io._points import read_survey
@@ -213,25 +212,14 @@ class ProjectAccessor(FaciesMethods, LearningMethods, PlotMethods):
         with `image`, that image of each, also as ``"png"``. `ending` follows the well's name.
         """
         wells = self._wells()
-        ending = ending and f"_{file_stems([ending])[0]}"
         if image is not None:
             from welly_ml.images._files import export_images
 
-            return export_images(wells, image, folder, format, ending)
+            return export_images(wells, image, folder, format, name_ending(ending))
         if labels is not None:
-            return write_many_beds(
-                resolve_labels(wells, labels, scheme).beds, folder, [format], ending or "_labels"
-            )
-        suffix = find_format(format, wells=True).suffix
-        *stems, _ = file_stems([*(well.name for well in wells), "tops"])
-        paths = [Path(folder, stem + (ending or "") + suffix) for stem in stems]
-        refuse_sources(wells, paths)
-        for done, (path, well) in enumerate(zip(paths, wells, strict=True)):
-            (progress or silent)(f"Writing {well.name}", done / len(wells))
-            write_well(well, path, format)
-        if any(well.zones for well in wells):
-            paths.append(write_file(Path(folder, "tops.csv"), tops_csv(wells)))
-        return paths
+            beds = resolve_labels(wells, labels, scheme).beds
+            return write_many_beds(beds, folder, [format], name_ending(ending or "labels"))
+        return write_many_wells(wells, folder, format, name_ending(ending), progress)
 
     def _with(self, wells: Sequence[WellLogs], notes: Iterable[Note] = ()) -> Project:
         remade = (to_well(logs, well) for logs, well in zip(wells, self._project, strict=True))

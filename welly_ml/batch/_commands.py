@@ -3,6 +3,7 @@
 import itertools
 import os
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,12 +12,12 @@ import pandas as pd
 from welly_ml.batch._jobs import Convert, Labelling, Packed, PredictCurve, PredictFacies
 from welly_ml.batch._load import wells_of
 from welly_ml.batch._plan import Reading, Task
-from welly_ml.batch._results import DONE, BatchResult
+from welly_ml.batch._results import BatchResult
 from welly_ml.batch._run import Wells, run
 from welly_ml.core._errors import WellyMLError, collecting_warnings
-from welly_ml.core._files import PathLike, file_stems, write_file
+from welly_ml.core._files import PathLike, file_stems
 from welly_ml.core._logs import WellLogs
-from welly_ml.core._progress import Progress, silent
+from welly_ml.core._progress import Progress
 from welly_ml.core._zones import Interval, Intervals, depth_ranges
 from welly_ml.facies._scheme import SchemeLike, as_scheme
 from welly_ml.io._export import find_format
@@ -39,6 +40,7 @@ def predict_facies(
     workers: int | None = None,
     scheduler: Any = None,
     progress: Progress | None = None,
+    force: bool = False,
     **reading: Any,
 ) -> BatchResult:
     """Write ``<well>_facies.<suffix>`` for every well, and ``results.csv``.
@@ -59,6 +61,8 @@ def predict_facies(
         ``if __name__ == "__main__":``.
     scheduler
         The address or Client of a Dask cluster, whose workers see the same files.
+    force
+        Also replace files that are edited or not ours, as in `welly_ml.writing`. Never an input.
     reading
         The options of `read_project`, and ``mask_bad_data=True``.
     """
@@ -70,15 +74,9 @@ def predict_facies(
         raise WellyMLError(f"min_thickness must be zero or more, not {min_thickness}.")
     job = PredictFacies(Packed(model), _formats(formats, False), interval, min_thickness)
     options = Reading.of(reading)
-    result, tasks = run(
-        job, paths, output, options, {"picks": picks}, workers, scheduler, progress or silent
-    )
-    if report and len(result.wells) and not is_image_model(model):
-        path = Path(output).expanduser() / "report.html"
-        if (result.table["status"] == DONE).any() or not path.exists():
-            write_file(path, _report(job, tasks, options, result.wells))
-        result.files.append(path)
-    return result
+    reporter = partial(_report, job, options) if report and not is_image_model(model) else None
+    tables = {"picks": picks}
+    return run(job, paths, output, options, tables, workers, scheduler, progress, force, reporter)
 
 
 def predict_curve(
@@ -94,6 +92,7 @@ def predict_curve(
     workers: int | None = None,
     scheduler: Any = None,
     progress: Progress | None = None,
+    force: bool = False,
     **reading: Any,
 ) -> BatchResult:
     """Write ``<well>_<target>.<suffix>``: each well with its prediction. See `predict_facies`.
@@ -109,9 +108,7 @@ def predict_curve(
     job = PredictCurve(
         Packed(model), _formats(formats, True), interval, tie, repair, elastic, ending
     )
-    return run(job, paths, output, Reading.of(reading), {}, workers, scheduler, progress or silent)[
-        0
-    ]
+    return run(job, paths, output, Reading.of(reading), {}, workers, scheduler, progress, force)
 
 
 def convert(
@@ -124,6 +121,7 @@ def convert(
     workers: int | None = None,
     scheduler: Any = None,
     progress: Progress | None = None,
+    force: bool = False,
     **reading: Any,
 ) -> BatchResult:
     """Write each well's files as one, and any zones as ``tops.csv``. See `predict_facies`.
@@ -134,16 +132,8 @@ def convert(
     source, table = label_source(labels)
     labelling = None if labels is None else Labelling(source, as_scheme(scheme))
     job = Convert(_formats(formats, labels is None), labelling)
-    return run(
-        job,
-        paths,
-        output,
-        Reading.of(reading),
-        {"labels": table},
-        workers,
-        scheduler,
-        progress or silent,
-    )[0]
+    tables = {"labels": table}
+    return run(job, paths, output, Reading.of(reading), tables, workers, scheduler, progress, force)
 
 
 def label_source(labels: str | Table | None) -> tuple[str | None, Table | None]:
@@ -180,17 +170,21 @@ def _check(interval: Intervals | None) -> None:
 
 
 def _report(
-    job: PredictFacies, tasks: Sequence[Task], reading: Reading, summary: pd.DataFrame
+    job: PredictFacies, reading: Reading, tasks: Sequence[Task], summary: pd.DataFrame
 ) -> str:
     from welly_ml.plots._facies_report import MOST_WELLS, prediction_report
 
     done = (task for task in tasks if any(plan.name in summary.index for plan in task.wells))
     found = (
-        own for task in done for own in wells_of(task, reading) if own[0].name in summary.index
+        (plan, well)
+        for task in done
+        for plan, well in wells_of(task, reading)
+        if plan.name in summary.index
     )
     with collecting_warnings():  # they are in the table already
         drawn = list(itertools.islice(found, MOST_WELLS))
         made = {well.name: job.beds(well, plan) for plan, well in drawn}
     wells, model = [well for _, well in drawn], job.packed.model
-    beds, remarks = {k: own[0] for k, own in made.items()}, {k: own[1] for k, own in made.items()}
+    beds = {name: striplog for name, (striplog, _) in made.items()}
+    remarks = {name: texts for name, (_, texts) in made.items()}
     return prediction_report(model, wells, beds, model._references(wells), remarks, summary)

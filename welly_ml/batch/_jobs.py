@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from welly_ml.batch._plan import WellPlan
+from welly_ml.batch._results import ZONES
 from welly_ml.core._beds import Beds
 from welly_ml.core._logs import WellLogs
 from welly_ml.core._table import select_columns
@@ -20,6 +21,7 @@ from welly_ml.facies._cpi import NoLabelsError
 from welly_ml.facies._labels import Labels, labels_from_beds
 from welly_ml.facies._scheme import SchemeLike
 from welly_ml.io._export import rendered
+from welly_ml.io._export_tables import tops_rows
 from welly_ml.io._intervals import read_labels
 from welly_ml.io._labels import resolve_labels
 from welly_ml.learning._load import load_model
@@ -37,6 +39,14 @@ class Job(Protocol):
     @property
     def ending(self) -> str:
         """What follows a well's name in the names of its files."""
+
+    @property
+    def writes_wells(self) -> bool:
+        """Whether its files hold wells, and not striplogs."""
+
+    @property
+    def has_report(self) -> bool:
+        """Whether a report.html in its folder is taken to describe it."""
 
     def __call__(self, well: WellLogs, plan: WellPlan) -> Made: ...
 
@@ -69,6 +79,8 @@ class PredictFacies:
     interval: Intervals | None
     min_thickness: float
     ending = "_facies"
+    writes_wells = False
+    has_report = True
 
     def __call__(self, well: WellLogs, plan: WellPlan) -> Made:
         model = self.packed.model
@@ -99,6 +111,8 @@ class PredictCurve:
     repair: bool
     elastic: bool
     ending: str
+    writes_wells = True
+    has_report = False
 
     def __call__(self, well: WellLogs, plan: WellPlan) -> Made:
         from welly_ml.conditioning._edit import quality_flags
@@ -113,13 +127,14 @@ class PredictCurve:
         if self.elastic:
             made = with_elastic(made, dict.fromkeys(["DT", "DTS", "RHOB"]))
         new = {c.mnemonic: c for c in made.channels if c not in well.channels}
-        predicted = next(own for name, own in new.items() if name.endswith("_ML"))
+        predicted = next(curve for name, curve in new.items() if name.endswith("_ML"))
         depth = predicted.depth[predicted.present]
         summary = {"top": depth[0], "base": depth[-1], "unit": well.unit, "samples": len(depth)}
         summary["median"] = float(np.nanmedian(predicted.values))
         if novel := new.get(f"{predicted.mnemonic}_NOVEL"):
             summary["unfamiliar"] = float(np.nanmean(novel.values))
         summary["blind"] = not model.has_seen(well.name) and not (self.tie and measured)
+        summary[ZONES] = tops_rows(well)
         return Made(rendered(made, plan.stem + self.ending, self.formats), summary)
 
 
@@ -152,6 +167,11 @@ class Labelling:
 class Convert:
     formats: Sequence[str]
     labelling: Labelling | None
+    has_report = False
+
+    @property
+    def writes_wells(self) -> bool:
+        return self.labelling is None
 
     @property
     def ending(self) -> str:
@@ -160,10 +180,8 @@ class Convert:
     def __call__(self, well: WellLogs, plan: WellPlan) -> Made:
         stem = plan.stem + self.ending
         if self.labelling is None:
-            zones = [list(zone) for zone in well.in_unit("m").zones] if well.zones else []
-            return Made(
-                rendered(well, stem, self.formats), {"curves": len(well.channels), "_zones": zones}
-            )
+            summary = {"curves": len(well.channels), ZONES: tops_rows(well)}
+            return Made(rendered(well, stem, self.formats), summary)
         beds = self.labelling(well, plan).beds.get(well.name)
         if beds is None or len(beds) == 0:
             raise NoLabelsError(f"{well.name} has no labels.")

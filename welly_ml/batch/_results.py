@@ -1,6 +1,6 @@
 """What became of every input of a batch."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -10,10 +10,14 @@ import pandas as pd
 from welly_ml.batch._plan import Task
 from welly_ml.core._errors import Note, warn
 from welly_ml.core._files import csv_text, write_file
+from welly_ml.core._overwrite import InputFileError
 from welly_ml.core._printing import Printable
+from welly_ml.io._export import write_tops
 from welly_ml.io._export_tables import TOPS_COLUMNS
 
 DONE, UNCHANGED, SKIPPED, FAILED = "done", "unchanged", "skipped", "failed"
+RESULTS, REPORT, TOPS = "results.csv", "report.html", "tops.csv"
+ZONES = "_zones"  # in a well's summary: its rows of tops.csv
 _COLUMNS = ["input", "well", "status", "outputs", "message"]
 
 
@@ -51,51 +55,49 @@ class BatchResult(Printable):
             f"{count} {status}" for status, count in shown["status"].value_counts().items()
         )
         rows = [
-            f"{line}  {' '.join(own.split())}".rstrip()
-            for line, own in zip(lines, messages, strict=False)
+            f"{line}  {' '.join(message.split())}".rstrip()
+            for line, message in zip(lines, messages, strict=False)
         ]
         return "\n".join([*rows, f"Inputs: {counts}."]) if len(shown) else "There were no inputs."
 
 
 def result_of(
-    folder: Path,
-    tasks: Sequence[Task],
-    outcomes: Mapping[str, Any],
-    notes: Sequence[Note],
-    protected: Collection[str],
+    folder: Path, tasks: Sequence[Task], outcomes: Mapping[str, Any], notes: Sequence[Note]
 ) -> BatchResult:
+    """Also writes results.csv, and tops.csv if the wells have zones."""
     rows, summaries, zones, files = [], {}, [], []
     for task in tasks:
         wells = outcomes[task.key]["wells"]
-        unread = {own[2]: Note(*own) for own in outcomes[task.key]["unread"]}
-        held: list[tuple[str, tuple[str, ...]]] = [
-            (file, (plan.name,))
-            for plan in task.wells
-            if plan.logs
-            for file in plan.logs.files or [""]
-        ]
-        for path, names in held or [(own.path, names) for own, names in task.inputs]:
-            for name in dict.fromkeys(names):
-                well = wells[name]
-                row = (path, name, well["status"], "; ".join(well["outputs"]), well["message"])
-                rows.append(_of_note(unread[path], name) if path in unread else row)
+        unread = [Note(*fields) for fields in outcomes[task.key]["unread"]]
+        note_of = {note.file: note for note in unread}
+        for path, name in _wells_by_file(task):
+            well = wells[name]
+            row = (path, name, well["status"], "; ".join(well["outputs"]), well["message"])
+            rows.append(_of_note(note_of[path], name) if path in note_of else row)
         for name, well in wells.items():
             if well["outputs"]:
-                summaries[name] = {k: v for k, v in well["summary"].items() if k != "_zones"}
-                zones += [(name, *zone) for zone in well["summary"].get("_zones", ())]
-                files += [folder / own for own in well["outputs"]]
+                summaries[name] = {k: v for k, v in well["summary"].items() if k != ZONES}
+                zones += [(name, *zone) for zone in well["summary"].get(ZONES, ())]
+                files += [folder / output for output in well["outputs"]]
     rows += [_of_note(note, "") for note in notes if note.file]
 
-    def write(name: str, content: bytes) -> list[Path]:
-        if name in protected:
-            warn(f"{name} is not written, since a file of that name is among the inputs.")
-            return []
-        return [write_file(folder / name, content)]
-
-    write("results.csv", csv_text(_COLUMNS, rows))
-    files += write("tops.csv", csv_text(TOPS_COLUMNS, zones)) if zones else []
+    try:
+        write_file(folder / RESULTS, csv_text(_COLUMNS, rows), named=False)
+    except InputFileError:
+        warn(f"{RESULTS} is not written, since a file of that name is among the inputs.")
+    if zones:
+        files += write_tops(folder, csv_text(TOPS_COLUMNS, zones))
     summary = pd.DataFrame.from_dict(summaries, "index").rename_axis("well")
     return BatchResult(pd.DataFrame(rows, columns=_COLUMNS), summary, files)
+
+
+def _wells_by_file(task: Task) -> list[tuple[str, str]]:
+    in_memory = [
+        (file, plan.name) for plan in task.wells if plan.logs for file in plan.logs.files or [""]
+    ]
+    return in_memory or [
+        (file.path, name) for file, names in task.inputs for name in dict.fromkeys(names)
+    ]
 
 
 def _of_note(note: Note, well: str) -> tuple[str, ...]:

@@ -24,7 +24,6 @@ from welly_ml.cli._options import (
     pairs,
     parse_interval,
     refuse_given,
-    require_folder,
     with_groups,
 )
 from welly_ml.cli._output import note, progress_bar, records, show, show_json
@@ -70,7 +69,6 @@ def train(
     json: Json = False,
 ) -> None:
     """Learn a curve from the wells that have it, and save the model."""
-    require_folder(output, file=True)
     save_and_show(fitted(reading, "fit_curve", learning.arguments(), blind, report), output, json)
 
 
@@ -127,7 +125,6 @@ def evaluate(
     if model:
         refuse_given(learning, ["target", "logs", "recipe", "clean"], "with --model")
         arguments |= {"model": welly_ml.load_model(model, "curve"), "target": None}
-    require_folder(report, file=True)
     project = reading.project()
     with progress_bar() as progress:
         test = project.ml.blind_test(**arguments, progress=progress)

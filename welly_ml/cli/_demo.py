@@ -4,21 +4,22 @@ from pathlib import Path
 from typing import Annotated
 
 import welly_ml
-from welly_ml.cli._options import Json, option, require_folder
+from welly_ml.cli._options import WRITES_FOLDER, Json, option, with_groups
 from welly_ml.cli._output import note, progress_bar, records, show, show_json
 
 
+@with_groups
 def demo(
     output: Annotated[
         Path,
         option(
             "The folder to write to; by default welly-ml-demo.", "-o", "--output", metavar="DIR"
         ),
+        WRITES_FOLDER,
     ] = Path("welly-ml-demo"),
     json: Json = False,
 ) -> None:
     """Run the main job on a simulated field. Needs no network."""
-    require_folder(output, file=False)
     note("Learning facies from four SIMULATED wells with a CPI, to predict one without.")
     with progress_bar() as progress:
         project = welly_ml.datasets.simulate_field(5)

@@ -28,7 +28,6 @@ from welly_ml.cli._options import (
     pairs,
     parse_interval,
     refuse_given,
-    require_folder,
     with_groups,
 )
 from welly_ml.cli._output import note, progress_bar, records, show, show_json
@@ -97,7 +96,6 @@ def train(
     With --workers or --scheduler it trains on Dask, for more wells than fit in memory.
     """
     arguments = learning.arguments()
-    require_folder(output, file=True)
     if cluster.workers is None and cluster.scheduler is None:
         return save_and_show(fitted(reading, "fit_facies", arguments, blind, report), output, json)
     refuse_given(learning, ["family", "folds", "penalty", "search"], "on Dask")
@@ -128,7 +126,6 @@ def cluster(
     json: Json = False,
 ) -> None:
     """Find electrofacies in wells with no labels, as a model for 'facies predict'."""
-    require_folder(output, file=True)
     project = reading.project()
     with progress_bar() as progress:
         model = project.ml.fit_electrofacies(
@@ -209,7 +206,6 @@ def evaluate(
 ) -> None:
     """Run a blind test: hold out each family of wells in turn."""
     arguments = learning.arguments() | {"model": model and welly_ml.load_model(model, "facies")}
-    require_folder(report, file=True)
     project = reading.project()
     with progress_bar() as progress:
         test = project.ml.blind_test(**arguments, progress=progress)

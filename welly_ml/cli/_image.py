@@ -26,7 +26,6 @@ from welly_ml.cli._options import (
     option,
     pairs,
     parse_interval,
-    require_folder,
     with_groups,
 )
 from welly_ml.cli._output import progress_bar, records
@@ -81,7 +80,6 @@ def process(
     json: Json = False,
 ) -> None:
     """Correct an image of each well as its kind calls for, and write it."""
-    require_folder(output, file=False)
     project = reading.project()
     given = {"row_offset": row_offset, "flap_offset": flap_offset}
     offsets = {name: value for name, value in given.items() if value is not None}
@@ -101,7 +99,6 @@ def process(
 @with_groups
 def breakouts(output: Folder, reading: Reading, image: Image = None, json: Json = False) -> None:
     """Find breakouts and the stress direction, in transit time or amplitude."""
-    require_folder(output, file=False)
     tables, failures = each_well(reading.project(), lambda well: well.ml.find_breakouts(image))
     table = by_well(tables)
     files = [welly_ml.save_table(table, output / "breakouts.csv")]
@@ -137,7 +134,6 @@ def pay(
     json: Json = False,
 ) -> None:
     """Add the curve PAY to one well, from UV photographs of its core."""
-    require_folder(output, file=False)
     edges = listed(crop)
     if edges and (len(edges) != 4 or not "".join(edges).isdecimal()):
         raise typer.BadParameter("give four whole numbers of pixels.", param_hint="--crop")
@@ -195,7 +191,6 @@ def train(
     output: NewModel, reading: Reading, learning: Learning, blind: Blind = True, json: Json = False
 ) -> None:
     """Learn net pay, facies or a curve from images, and save the model. Needs the extra deep."""
-    require_folder(output, file=True)
     project = reading.project()
     with progress_bar() as progress:
         model = project.ml.fit_image(**learning.arguments(), blind=blind, progress=progress)

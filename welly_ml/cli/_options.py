@@ -5,7 +5,7 @@ import functools
 import inspect
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, get_args
 
 import typer
 
@@ -19,14 +19,26 @@ def option(help: str, *flags: str, metavar: str | None = None) -> Any:
 
 Json = Annotated[bool, option("Print the result as JSON.", "--json")]
 Pairs = list[str] | None
-Folder = Annotated[Path, option("The folder to write to.", "-o", "--output", metavar="DIR")]
-NewModel = Annotated[Path, option("The model file to write.", "-o", "--output", metavar="MODEL")]
+Force = Annotated[
+    bool, option("Also replace files that are edited or not ours; never an input.", "--force")
+]
+
+# These mark the options that name what a command writes: see `with_groups`.
+WRITES_FOLDER, WRITES_FILE = "writes a folder", "writes a file"
+Folder = Annotated[
+    Path, option("The folder to write to.", "-o", "--output", metavar="DIR"), WRITES_FOLDER
+]
+NewModel = Annotated[
+    Path, option("The model file to write.", "-o", "--output", metavar="MODEL"), WRITES_FILE
+]
 ModelFile = Annotated[Path, typer.Argument(help="A file from 'train'.", metavar="MODEL")]
 TestedModel = Annotated[
     Path | None, option("Score this model on wells that it never saw.", "--model", metavar="MODEL")
 ]
 Blind = Annotated[bool, typer.Option(help="Score the model on held-out wells.")]
-Report = Annotated[Path | None, option("Write the blind test's HTML report.", metavar="FILE")]
+Report = Annotated[
+    Path | None, option("Write the blind test's HTML report.", metavar="FILE"), WRITES_FILE
+]
 Logs = Annotated[str | None, option("The input curves.", metavar="GR,RHOB,...")]
 Names = Annotated[Pairs, option("The class that a label code means.", metavar="CODE=NAME")]
 WellFormats = Annotated[
@@ -43,28 +55,45 @@ IntervalOption = Annotated[
 
 
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:
-    """Show Typer each dataclass argument as that class's fields."""
-    own = inspect.signature(command).parameters
+    """Show Typer each dataclass argument as that class's fields.
+
+    A command with an option marked WRITES_FOLDER or WRITES_FILE also gets --force, and runs
+    within `welly_ml.writing`.
+    """
+    declared = inspect.signature(command).parameters
     groups: dict[str, Any] = {
-        k: p.annotation for k, p in own.items() if dataclasses.is_dataclass(p.annotation)
+        name: parameter.annotation
+        for name, parameter in declared.items()
+        if dataclasses.is_dataclass(parameter.annotation)
     }
-    flat = [
-        parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY)
-        for name in own
-        for parameter in (
-            inspect.signature(groups[name]).parameters.values() if name in groups else [own[name]]
+    flat: list[inspect.Parameter] = []
+    for name, parameter in declared.items():
+        fields = inspect.signature(groups[name]).parameters if name in groups else {name: parameter}
+        flat += [field.replace(kind=field.KEYWORD_ONLY) for field in fields.values()]
+    folders, files = _marked(flat, WRITES_FOLDER), _marked(flat, WRITES_FILE)
+    if folders or files:
+        flat.append(
+            inspect.Parameter(
+                "force", inspect.Parameter.KEYWORD_ONLY, default=False, annotation=Force
+            )
         )
-    ]
 
     @functools.wraps(command)
-    def run(**values: Any) -> None:
+    def run(force: bool = False, **values: Any) -> None:
+        folder = values[folders[0]] if folders else None
+        outputs = [values[name] for name in files if values[name]]
         for name, group in groups.items():
             values[name] = group(**{f.name: values.pop(f.name) for f in dataclasses.fields(group)})
-        command(**values)
+        with welly_ml.writing(folder, files=outputs, force=force):
+            command(**values)
 
     run.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in flat}
     return run
+
+
+def _marked(parameters: Iterable[inspect.Parameter], mark: str) -> list[str]:
+    return [parameter.name for parameter in parameters if mark in get_args(parameter.annotation)]
 
 
 def pairs(texts: Iterable[str] | None, flag: str) -> dict[str, str] | None:
@@ -82,19 +111,6 @@ def refuse_given(group: Any, names: Iterable[str], when: str) -> None:
     for name in names:
         if getattr(group, name) != getattr(type(group), name):
             raise typer.BadParameter(f"it has no effect {when}.", param_hint=f"--{name}")
-
-
-def require_folder(path: Path | None, *, file: bool) -> None:
-    """Find out before the work, not after it, that the result has nowhere to go."""
-    if path is None:
-        return
-    if file and path.is_dir():
-        raise welly_ml.WellyMLError(f"{path} is a folder; give a file's name.")
-    folder = path.parent if file else path
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise welly_ml.WellyMLError(f"Cannot make the folder {folder}: {error.strerror}.") from None
 
 
 @dataclasses.dataclass

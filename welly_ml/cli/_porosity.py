@@ -19,7 +19,6 @@ from welly_ml.cli._options import (
     option,
     pairs,
     refuse_given,
-    require_folder,
     with_groups,
 )
 from welly_ml.cli._output import progress_bar, records
@@ -107,7 +106,6 @@ def porosity(
         constants = {k: float(v) for k, v in (pairs(constant, "--constant") or {}).items()}
     except ValueError:
         raise typer.BadParameter("a constant is a number.", param_hint="--constant") from None
-    require_folder(output, file=False)
     fitted = model and welly_ml.load_model(model, "porosity")
     project, arguments, files = reading.project(), calibration.arguments(), []
     if fitted:

@@ -11,7 +11,6 @@ from welly_ml.cli._options import (
     WellFormats,
     listed,
     option,
-    require_folder,
     with_groups,
 )
 from welly_ml.cli._steps import as_project, each_well, end
@@ -48,7 +47,6 @@ def sharpen(
     json: Json = False,
 ) -> None:
     """Undo the tools' blur, and write each well with its <CURVE>_SHARP."""
-    require_folder(output, file=False)
     project, logs = reading.project(), listed(",".join(curve or []))
 
     def work(well: Any) -> Any:

@@ -7,7 +7,7 @@ from typing import Any
 import typer
 
 import welly_ml
-from welly_ml.cli._options import Reading, require_folder
+from welly_ml.cli._options import Reading
 from welly_ml.cli._output import PARTIAL, note, progress_bar, records, show, show_json
 
 
@@ -17,7 +17,6 @@ def fitted(
     """The model from that method of ``project.ml``, with any report of its blind test written."""
     if report and not blind:
         raise typer.BadParameter("it needs the blind test.", param_hint="--report")
-    require_folder(report, file=True)
     project = reading.project()
     with progress_bar() as progress:
         if not report:

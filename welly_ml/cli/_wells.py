@@ -13,7 +13,6 @@ from welly_ml.cli._options import (
     Pairs,
     Reading,
     option,
-    require_folder,
     with_groups,
 )
 from welly_ml.cli._output import PARTIAL, progress_bar, records, show, show_json
@@ -94,6 +93,7 @@ class DataSet(enum.StrEnum):
     SIMULATED = "simulated"
 
 
+@with_groups
 def data(
     name: Annotated[DataSet, typer.Argument(help="The data set.")],
     output: Folder,
@@ -103,7 +103,6 @@ def data(
 
     Volve and FORCE are downloaded, unless WELLY_ML_DATA names a folder that holds them.
     """
-    require_folder(output, file=False)
     with progress_bar() as progress:
         if name is DataSet.SIMULATED:
             project = welly_ml.datasets.simulate_field()

@@ -4,7 +4,6 @@ import csv
 import hashlib
 import io
 import math
-import os
 import re
 import uuid
 from collections import Counter
@@ -12,35 +11,47 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from welly_ml.core._errors import WellyMLError
-
-PathLike = str | os.PathLike[str]
+from welly_ml.core._overwrite import PathLike, note_input, prepare_to_write
 
 _FORMULA_START = re.compile(r"'*[=+\-@\t\r]")
 _WINDOWS_DEVICE = re.compile(r"CON|PRN|AUX|NUL|COM\d|LPT\d", re.IGNORECASE)
 
 
-def write_file(path: PathLike, content: bytes | str) -> Path:
-    """Write the whole file or leave the old one untouched."""
+def write_file(path: PathLike, content: bytes | str, *, named: bool = True, role: str = "") -> Path:
+    """Write the whole file, if the rule in `_overwrite` allows, or leave the old one untouched.
+
+    A path is `named` if the user chose it, and not only its folder. An export gives its `role`,
+    such as "well" or "striplog", since a CSV file or a workbook can hold either.
+    """
     target = Path(path).expanduser()
-    temporary = target.parent / f".{uuid.uuid4().hex}.tmp"
+    data = content.encode() if isinstance(content, str) else content
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            temporary.write_bytes(content.encode() if isinstance(content, str) else content)
-            temporary.replace(target)
-        finally:
-            temporary.unlink(missing_ok=True)
+        prepare_to_write(target, data, named=named, role=role)
+        replace_whole(target, data)
     except OSError as error:
         raise WellyMLError(f"Cannot write {target}: {error.strerror}.") from error
     return target
 
 
-def read_file(path: PathLike) -> bytes:
-    """The bytes of a local file."""
+def replace_whole(target: Path, content: bytes) -> None:
+    """Write aside and then rename. It asks no questions, so it is not for the user's files."""
+    temporary = target.parent / f".{uuid.uuid4().hex}.tmp"
     try:
-        return Path(path).expanduser().read_bytes()
+        temporary.write_bytes(content)
+        temporary.replace(target)
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def read_file(path: PathLike) -> bytes:
+    """The bytes of a local file, which from now on is protected as an input."""
+    try:
+        content = Path(path).expanduser().read_bytes()
     except OSError as error:
         raise WellyMLError(f"Cannot read {path}: {error.strerror}.") from error
+    note_input(path)
+    return content
 
 
 def file_stems(names: Sequence[str]) -> list[str]:
@@ -69,10 +80,10 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
 
 def _cells(column: Sequence[object]) -> Sequence[object]:
     """Most columns are plain numbers, or a few words over and over."""
-    kinds = set(map(type, column))
-    if kinds == {str}:
+    types = set(map(type, column))
+    if types == {str}:
         return list(map({word: _cell(word) for word in set(column)}.__getitem__, column))
-    if kinds <= {float, int} and not math.isnan(sum(column)):  # type: ignore[arg-type]
+    if types <= {float, int} and not math.isnan(sum(column)):  # type: ignore[arg-type]
         return column
     return list(map(_cell, column))
 
@@ -80,7 +91,15 @@ def _cells(column: Sequence[object]) -> Sequence[object]:
 def _cell(value: object) -> object:
     if isinstance(value, str):
         return guard(value)
-    return "" if value != value else value
+    return "" if is_missing(value) else value
+
+
+def is_missing(value: object) -> bool:
+    """None, NaN, or pandas' NaT or NA."""
+    try:
+        return value is None or bool(value != value)
+    except TypeError:  # NA has no truth value
+        return True
 
 
 def guard(text: str) -> str:

@@ -1,6 +1,5 @@
 """The export formats, and writing them."""
 
-import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,7 +7,10 @@ from pathlib import Path
 from welly_ml.core._beds import Beds
 from welly_ml.core._errors import WellyMLError, choices, listing, warn
 from welly_ml.core._files import PathLike, file_stems, write_file
+from welly_ml.core._inputs import FileSet
 from welly_ml.core._logs import WellLogs
+from welly_ml.core._overwrite import InputFileError, ProtectedFileError, check_replaceable
+from welly_ml.core._progress import Progress, silent
 from welly_ml.io import _export_logs as logs
 from welly_ml.io import _export_tables as tables
 from welly_ml.io import _export_tops as tops
@@ -21,7 +23,7 @@ Files = dict[str, bytes]
 class Format:
     description: str
     suffix: str
-    beds: Callable[[Beds], Files] | None
+    beds: Callable[[Beds], Files]
     well: Callable[[WellLogs], Files] | None = None
 
 
@@ -37,80 +39,156 @@ FORMATS = {
 }
 
 
+_WELL, _STRIPLOG = "well", "striplog"
+
+
 def write_beds(beds: Beds, path: PathLike, format: str | None) -> Path:
-    return _write(path, find_format(format or _named_by(path)).beds(beds))  # type: ignore[misc]
+    return _write(path, _render(beds, format or _named_by(path)), _STRIPLOG, named=True)
 
 
-def rendered(content: Beds | WellLogs, stem: str, formats: Sequence[str]) -> Files:
-    """By file name, what exports in these formats would write."""
-    files: Files = {}
-    if isinstance(content, WellLogs):
-        warn_of_images(content)
-    for own in (find_format(name, isinstance(content, WellLogs)) for name in formats):
-        main = Path(stem + own.suffix)
-        made = own.beds(content) if isinstance(content, Beds) else own.well(content)  # type: ignore[misc]
-        files |= {
-            main.stem + ending if ending else main.name: data for ending, data in made.items()
-        }
-    return files
+def write_well(well: WellLogs, path: PathLike, format: str | None) -> Path:
+    _refuse_sources([well], [path])
+    written = _write(path, _render(well, format or _named_by(path)), _WELL, named=True)
+    warn_of_left_out([well], tops_written=False)
+    return written
 
 
 def write_many_beds(
     beds: Mapping[str, Beds], folder: PathLike, formats: Sequence[str], ending: str
 ) -> list[Path]:
     suffixes = {name: find_format(name).suffix for name in formats}
+    exports = [
+        (Path(folder, stem + ending + suffix).expanduser(), striplog, format)
+        for stem, striplog in zip(file_stems(list(beds)), beds.values(), strict=True)
+        for format, suffix in suffixes.items()
+    ]
+    for path, _, _ in exports:
+        check_replaceable(path, role=_STRIPLOG)
     return [
-        write_beds(own, Path(folder, stem + ending + suffix), name)
-        for stem, own in zip(file_stems(list(beds)), beds.values(), strict=True)
-        for name, suffix in suffixes.items()
+        _write(path, _render(striplog, format), _STRIPLOG, named=False)
+        for path, striplog, format in exports
     ]
 
 
+def write_many_wells(
+    wells: Sequence[WellLogs],
+    folder: PathLike,
+    format: str,
+    ending: str,
+    progress: Progress | None = None,
+) -> list[Path]:
+    """A file for each well, and their zones as tops.csv."""
+    suffix = find_format(format, wells=True).suffix
+    *stems, _ = file_stems([*(well.name for well in wells), "tops"])
+    paths = [Path(folder, stem + ending + suffix) for stem in stems]
+    refuse_sources(wells, paths)
+    for done, (path, well) in enumerate(zip(paths, wells, strict=True)):
+        (progress or silent)(f"Writing {well.name}", done / len(wells))
+        _write(path, _render(well, format), _WELL, named=False)
+    warn_of_left_out(wells, tops_written=True)
+    if any(well.zones for well in wells):
+        paths += write_tops(folder, tables.tops_csv(wells))
+    return paths
+
+
+def write_tops(folder: PathLike, content: bytes) -> list[Path]:
+    """Users often keep a tops.csv of their own beside their wells, so that stops nothing."""
+    path = Path(folder, "tops.csv").expanduser()
+    try:
+        return [write_file(path, content, named=False)]
+    except InputFileError:
+        if path.read_bytes() == content:
+            return [path]
+        warn(f"The wells' tops are not written, since {path} is one of the inputs.")
+    except ProtectedFileError as error:
+        warn(f"The wells' tops are not written. {error}")
+    return []
+
+
+def rendered(content: Beds | WellLogs, stem: str, formats: Sequence[str]) -> Files:
+    """By file name, what exports in these formats would write. The caller writes the tops."""
+    files: Files = {}
+    if isinstance(content, WellLogs):
+        warn_of_left_out([content], tops_written=True)
+    for format in formats:
+        main = Path(stem + find_format(format).suffix)
+        for ending, data in _render(content, format).items():
+            files[main.stem + ending if ending else main.name] = data
+    return files
+
+
 def refuse_sources(wells: Sequence[WellLogs], paths: Sequence[PathLike]) -> None:
-    """An export holds less than the file that it was read from, so it never replaces that."""
-    sources = {os.path.realpath(file) for well in wells for file in well.files}
+    """Before the first of a folder's files is written, raise if any of them may not be."""
+    _refuse_sources(wells, paths)
     for path in paths:
-        if (
-            os.path.realpath(Path(path).expanduser()) in sources
-            and Path(path).expanduser().exists()
-        ):
-            raise WellyMLError(
-                f"{path} is a file that these wells were read from. Write elsewhere."
+        check_replaceable(Path(path).expanduser(), role=_WELL)
+
+
+def warn_of_left_out(wells: Sequence[WellLogs], tops_written: bool) -> None:
+    """A well's file holds only its curves."""
+    for well in wells:
+        if well.images:
+            warn(
+                f"The export of {well.name} leaves out {listing(well.images)}. Images are written "
+                "one by one, with image= or images.export (welly-ml image process)."
+            )
+        if well.zones and not tops_written:
+            warn(
+                f"The export of {well.name} leaves out its tops. "
+                "project.ml.export writes them too, as tops.csv."
+            )
+        if striplogs := [name for name in well.striplogs if name.lower() != "tops"]:
+            warn(
+                f"The export of {well.name} leaves out the striplogs {listing(striplogs)}. Write "
+                "each with striplog.ml.export, or add it as a curve with well.ml.with_facies."
             )
 
 
-def warn_of_images(well: WellLogs) -> None:
-    if well.images:
-        warn(
-            f"The export of {well.name} leaves out {listing(well.images)}. Images are written "
-            "one by one, with image= or images.export (welly-ml image process)."
-        )
-
-
-def write_well(well: WellLogs, path: PathLike, format: str | None) -> Path:
-    refuse_sources([well], [path])
-    warn_of_images(well)
-    return _write(path, find_format(format or _named_by(path), wells=True).well(well))  # type: ignore[misc]
+def name_ending(word: str | None) -> str:
+    """What follows a well's name in the name of its file."""
+    return f"_{file_stems([word])[0]}" if word else ""
 
 
 def find_format(name: str, wells: bool = False) -> Format:
-    offered = {key: own for key, own in FORMATS.items() if own.well or not wells}
+    offered = {key: format for key, format in FORMATS.items() if format.well or not wells}
     if name.lower() not in offered:
         what = "wells" if wells else "striplogs"
         raise WellyMLError(f"{name!r} is not an export format for {what}. {choices(name, offered)}")
     return offered[name.lower()]
 
 
+def _render(content: Beds | WellLogs, format: str) -> Files:
+    if isinstance(content, Beds):
+        return find_format(format).beds(content)
+    return find_format(format, wells=True).well(content)  # type: ignore[misc]
+
+
 def _named_by(path: PathLike) -> str:
     """The format with the longest suffix that the path has."""
     name = Path(path).name.lower()
-    fitting = [key for key, own in FORMATS.items() if name.endswith(own.suffix)]
+    fitting = [key for key, format in FORMATS.items() if name.endswith(format.suffix)]
     return max(fitting, key=lambda key: len(FORMATS[key].suffix), default=Path(name).suffix[1:])
 
 
-def _write(path: PathLike, files: Files) -> Path:
-    target = write_file(path, files[""])
-    for ending, content in files.items():
-        if ending:
-            write_file(target.with_name(target.stem + ending), content)
+def _refuse_sources(wells: Sequence[WellLogs], paths: Sequence[PathLike]) -> None:
+    """A well knows its files even if another process read them."""
+    sources = FileSet(file for well in wells for file in well.files)
+    for path in paths:
+        if path in sources:
+            raise InputFileError(
+                f"{path} is a file that these wells were read from. Write elsewhere."
+            )
+
+
+def _write(path: PathLike, files: Files, role: str, named: bool) -> Path:
+    """Companions are checked first, so that a refusal leaves all of the files as they were."""
+    target = Path(path).expanduser()
+    companions = {
+        target.with_name(target.stem + ending): data for ending, data in files.items() if ending
+    }
+    for companion, data in companions.items():
+        check_replaceable(companion, data, role=role)
+    write_file(target, files[""], named=named, role=role)
+    for companion, data in companions.items():
+        write_file(companion, data, named=False, role=role)
     return target

@@ -1,5 +1,6 @@
 """Exports as tables: CSV, Excel and Parquet."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from welly_ml.core._beds import Beds
 from welly_ml.core._files import csv_text
-from welly_ml.core._logs import HeaderItem, WellLogs, code_names
+from welly_ml.core._logs import HeaderItem, WellLogs, code_names, unique_name
 from welly_ml.core._table import on_common_depth
 from welly_ml.io._excel import workbook_bytes
 from welly_ml.io._run import RawColumn
@@ -77,14 +78,15 @@ def well_parquet(well: WellLogs) -> dict[str, bytes]:
     }
 
 
-def tops_csv(wells: list[WellLogs]) -> bytes:
+def tops_csv(wells: Sequence[WellLogs]) -> bytes:
     """Every well's zones in metres, as `read_project(tops=...)` reads them."""
-    rows = [
-        (well.name, *zone)
-        for well in wells
-        for zone in replace(well, channels=()).in_unit("m").zones
-    ]
-    return csv_text(TOPS_COLUMNS, rows)
+    return csv_text(TOPS_COLUMNS, [(well.name, *row) for well in wells for row in tops_rows(well)])
+
+
+def tops_rows(well: WellLogs) -> list[tuple[str, float, float]]:
+    """The name, top and base of each zone, in metres."""
+    zones = replace(well, channels=()).in_unit("m").zones
+    return [(zone.name, float(zone.top), float(zone.base)) for zone in zones]
 
 
 def _constant(name: str, text: str, rows: int) -> RawColumn:
@@ -95,20 +97,30 @@ def _bed_columns(beds: Beds) -> list[RawColumn]:
     table = beds.table().round({"confidence": 4, "unfamiliar": 2})
     lengths = ("top", "base", "thickness")
     columns = [
-        RawColumn(name, beds.unit * (name in lengths), "", table[name].to_numpy()) for name in table
+        RawColumn(name, beds.unit if name in lengths else "", "", table[name].to_numpy())
+        for name in table
     ]
-    columns += [_constant("well", beds.origin.well, len(beds))] * bool(beds.origin.well)
-    return columns + [_constant("origin", "simulated", len(beds))] * beds.origin.simulated
+    if beds.origin.well:
+        columns.append(_constant("well", beds.origin.well, len(beds)))
+    if beds.origin.simulated:
+        columns.append(_constant("origin", "simulated", len(beds)))
+    return columns
 
 
 def _well_columns(well: WellLogs) -> list[RawColumn]:
-    depth, values = on_common_depth(well)
-    curves = [
-        RawColumn(c.mnemonic, c.unit, c.description, v)
-        for c, v in zip(well.channels, values, strict=True)
-    ]
+    """A curve that is itself named WELL or DEPTH gets a number, as in DEPTH_2."""
+    depth, curves = on_common_depth(well)
     columns = [_constant("WELL", well.name, len(depth)), RawColumn("DEPTH", well.unit, "", depth)]
-    return columns + curves + [_constant("SIMULATED", "YES", len(depth))] * well.simulated
+    taken = {"WELL", "DEPTH"} | {channel.mnemonic.upper() for channel in well.channels}
+    for channel, values in zip(well.channels, curves, strict=True):
+        name = channel.mnemonic
+        if name.upper() in ("WELL", "DEPTH"):
+            name = unique_name(name.upper(), taken, "{}_{}")
+            taken.add(name)
+        columns.append(RawColumn(name, channel.unit, channel.description, values))
+    if well.simulated and "SIMULATED" not in taken:
+        columns.append(_constant("SIMULATED", "YES", len(depth)))
+    return columns
 
 
 def _grid(columns: list[RawColumn]) -> Grid:
