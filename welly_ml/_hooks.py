@@ -11,6 +11,8 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any
 
+import _welly_ml_pkg_resources
+
 
 def _accessor(module: str, name: str) -> property:
     def get(host: Any) -> Any:
@@ -64,6 +66,7 @@ class _AfterImport:
 
 
 def install() -> None:
+    _welly_ml_pkg_resources.install()
     warnings.filterwarnings("ignore", "pkg_resources is deprecated", module="welly")
     for name, extend in (("welly", _extend_welly), ("striplog", _extend_striplog)):
         if name in sys.modules:
