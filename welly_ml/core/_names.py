@@ -2,12 +2,13 @@
 
 import re
 import unicodedata
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 
 from welly_ml.core._errors import WellyMLError, choices
 
 _COUNTRY = re.compile(r"^(NO|UK|GB|DK|NL)[\s_-]+(?=[A-Z]?\d+\D+\d)")
+_LONGEST_CODE = 3
 _NORWEGIAN = re.compile(r"(\d+)[/_-](\d+)-([A-Z]{1,2}-)?(\d+)(?![\d-])")
 _SIDETRACK = re.compile(
     r"(?<=\d)([\s_-]*(ST|BP|SIDETRACK|[A-Z]?[TSYR])\s?\d{1,2}|[\s_-]*[A-Z]{1,2})$"
@@ -28,6 +29,32 @@ def well_key(name: str) -> str:
     """The same for ``NO_15/9-F-15_A`` and ``15/9-F-15 A``."""
     words = re.findall(r"\d+|[^\W\d_]+", _plain(name))
     return " ".join(word.lstrip("0") or "0" for word in words) or name
+
+
+def api_key(text: str) -> str | None:
+    """The twelve digits that identify a wellbore in a US API number, or None for other text.
+
+    The number may have 10, 12 or 14 digits, and a spreadsheet may have dropped its leading zero.
+    """
+    digits = re.sub(r"[\s-]|\.0$", "", text)
+    if not re.fullmatch(r"[0-9]{9,14}", digits):
+        return None
+    return digits.zfill(len(digits) + len(digits) % 2).ljust(12, "0")[:12]
+
+
+def usual_spellings(names: Iterable[str]) -> dict[str, str]:
+    """Each name of a class or zone, and the commonest of its spellings.
+
+    Spellings differ in letter case, spaces or how accents are encoded. Short codes keep their
+    case, which facies schemes such as Miall's use: ``Sm`` and ``SM`` may be two classes.
+    """
+    spellings: dict[str, Counter[str]] = defaultdict(Counter)
+    keys = {}
+    for name, count in Counter(names).items():
+        tidy = " ".join(unicodedata.normalize("NFC", name).split())
+        keys[name] = tidy if len(tidy) <= _LONGEST_CODE else tidy.casefold()
+        spellings[keys[name]][tidy] += count
+    return {name: spellings[key].most_common(1)[0][0] for name, key in keys.items()}
 
 
 def parent_name(name: str) -> str:

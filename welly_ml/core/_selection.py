@@ -23,8 +23,8 @@ def log_tables(
         columns = {k: c for k, c in select_columns(well, names).items() if not c.channel.is_text}
         table = align(columns)
         try:
-            if (own := interval_for(well, interval)) is not None:
-                table = table[inside(table.index.to_numpy(), depth_ranges(well, own))]
+            if (chosen := interval_for(well, interval)) is not None:
+                table = table[inside(table.index.to_numpy(), depth_ranges(well, chosen))]
         except MissingZoneError as error:
             absent.append(str(error))
             continue

@@ -2,7 +2,10 @@
 
 import functools
 import math
+import operator
 import re
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -88,11 +91,13 @@ def zones_from_tops(tops: Sequence[Top], bottom: float) -> tuple[Zone, ...]:
         return _in_order(Zone(top.name, top.depth, top.base) for top in tops)
     boundaries = sorted(b for order, top in enumerate(tops) for b in _boundaries(top, order))
     starts = [boundary for boundary in boundaries if boundary.is_top]
-    bases = {
-        start: _paired_base(start, boundaries) if math.isnan(given) else given
-        for start in starts
-        for given in [tops[start.order].base]
-    }
+    by_unit = defaultdict(list)
+    for boundary in boundaries:
+        by_unit[boundary.unit].append(boundary)
+    bases: dict[_Boundary, float | None] = {}
+    for start in starts:
+        given = tops[start.order].base
+        bases[start] = _paired_base(start, by_unit[start.unit]) if math.isnan(given) else given
     zones = []
     for start in sorted(starts, key=lambda start: start.rank):
         base = bases[start]
@@ -125,16 +130,20 @@ def _boundaries(top: Top, order: int) -> list[_Boundary]:
     return [start._replace(is_top=not is_base, name=_EDGE_WORD.sub("", top.name))]
 
 
-def _paired_base(start: _Boundary, boundaries: Sequence[_Boundary]) -> float | None:
+def _paired_base(start: _Boundary, same_unit: Sequence[_Boundary]) -> float | None:
     """The unit's next base, unless a faulted or horizontal well meets its top again first."""
-    same_unit = [boundary for boundary in boundaries if boundary.unit == start.unit]
-    below = next((boundary for boundary in same_unit if boundary.depth > start.depth), None)
-    if below is not None and not below.is_top:
-        return below.depth
-    above = [boundary for boundary in same_unit if boundary.depth < start.depth]
-    ends_here = any(b.depth == start.depth and not b.is_top for b in same_unit)
-    is_absent = ends_here and not (above and above[-1].is_top)
-    return start.depth if is_absent else None
+    first, end = _span_at(start.depth, same_unit)
+    if end < len(same_unit) and not same_unit[end].is_top:
+        return same_unit[end].depth
+    ends_here = not same_unit[first].is_top
+    ends_the_one_above = first > 0 and same_unit[first - 1].is_top
+    return start.depth if ends_here and not ends_the_one_above else None
+
+
+def _span_at(depth: float, boundaries: Sequence[_Boundary]) -> tuple[int, int]:
+    """The slice of the sorted boundaries that are at this depth."""
+    key = operator.attrgetter("depth")
+    return bisect_left(boundaries, depth, key=key), bisect_right(boundaries, depth, key=key)
 
 
 def _implied_base(
@@ -143,10 +152,11 @@ def _implied_base(
     bases: dict[_Boundary, float | None],
     bottom: float,
 ) -> float:
-    others = [b for b in boundaries if b.depth >= start.depth and b.order != start.order]
-    alongside = [b for b in others if b.is_top and b.depth == start.depth]
-    if start.words in _SEABED:
-        return next((b.depth for b in others if b.is_top or b.depth > start.depth), bottom)
+    first, end = _span_at(start.depth, boundaries)
+    alongside = [b for b in boundaries[first:end] if b.is_top and b.order != start.order]
+    below = boundaries[end:]
+    if start.words in _SEABED:  # a surface, which holds no units
+        return next((b.depth for b in (*alongside, *below[:1])), bottom)
     # "Sand" and "Sand 2" may be neighbours, so a name alone does not make one part of the other.
     has_named_parts = start.is_ranked or any(_is_named_after(b, start) for b in alongside)
 
@@ -159,14 +169,12 @@ def _implied_base(
         takes_over = other.order > start.order and bases[other] is None
         if is_peer and takes_over and not (other.words in _SEABED or _is_named_after(start, other)):
             return start.depth
-    base = next((b.depth for b in others if b.depth > start.depth and not is_part(b)), bottom)
-    for other in others:
-        if (
-            other.is_top
-            and other.depth <= base
-            and is_part(other)
-            and _is_named_after(other, start)
-        ):
+    base = next((b.depth for b in below if not is_part(b)), bottom)
+    # Where rival zonations interleave, the unit still reaches as far as its own parts do.
+    for other in (*alongside, *below):
+        if other.depth > base:
+            break
+        if other.is_top and is_part(other) and _is_named_after(other, start):
             base = max(base, bases[other] or base)
     return base
 

@@ -56,10 +56,9 @@ def true_vertical_depth(well: WellLogs, depth: np.ndarray) -> np.ndarray | None:
         for channel in well.channels
         if not channel.is_text and channel.count > 1
     }
-    stations = getattr(well, "deviation", None)
-    if TVD not in curves and stations is not None:
+    if TVD not in curves and well.deviation is not None:
         ascending, position = np.unique(depth, return_inverse=True)
-        return trajectory(stations, ascending).vertical[position]
+        return trajectory(well.deviation, ascending).vertical[position]
     curve = next((curves[name] for name in _VERTICAL_CURVES if name in curves), None)
     return None if curve is None else _interpolated(curve.without_repeats(), well.unit, depth)
 

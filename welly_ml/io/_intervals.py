@@ -1,207 +1,216 @@
-"""Tables of tops and of labelled intervals."""
+"""Tables of tops and of labelled intervals, as each well's zones and beds."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from welly_ml.core._beds import Beds, Origin, beds_from_intervals
-from welly_ml.core._classes import make_classes, name_for_code
+from welly_ml.core._classes import make_classes
 from welly_ml.core._errors import Note, WellyMLError, listing
-from welly_ml.core._logs import WellLogs
-from welly_ml.core._names import finder
-from welly_ml.core._nulls import null_mask
-from welly_ml.core._units import convert_depth, is_unstated, metres_per, to_well_unit
-from welly_ml.core._zones import zones_from_picks
+from welly_ml.core._grid import EPSILON
+from welly_ml.core._logs import WellLogs, Zone
+from welly_ml.core._names import usual_spellings
+from welly_ml.core._stratigraphy import FORMATION, Top, begun_zone, rank_of, zones_from_tops
+from welly_ml.io._by_well import (
+    Tables,
+    notes_of_depths_outside,
+    sheets_by_well,
+    warn_of_problems,
+    warn_of_wells_left_without,
+)
 from welly_ml.io._export_tops import NO_BED
-from welly_ml.io._run import DEPTH_NAMES, find_name
-from welly_ml.io._sheet import WELL_NAMES, Sheet
-from welly_ml.io._tables import Table, open_table, table_name
+from welly_ml.io._interval_rows import IntervalRow, fit_as_labels, fit_as_tops, label_rows, top_rows
+from welly_ml.io._roles import in_unit
+from welly_ml.io._sheet import Sheet
+from welly_ml.io._tables import NO_OPTIONS, TableOptions, naming
 
-_TOPS = ("TOP", "TOPMD", "MDTOP", "TOPDEPTH", "DEPTHTOP", "FROM", "DEPTHFROM", "START", "BOVENKANT")
-_BASES = (
-    *("BASE", "BASEMD", "MDBASE", "BASEDEPTH", "DEPTHBASE", "BOTTOM", "BOTTOMMD", "BOTTOMDEPTH"),
-    *("TO", "DEPTHTO", "BOT", "STOP", "END", "ONDERKANT"),
-)
-_PICKS = ("SURFACE", "SURFACENAME", "PICK", "PICKS", "HORIZON", "MARKER", "TOPNAME")
-_ZONES = (*_PICKS, "ZONE", "FORMATION", "UNITNAME", "STRATIGRAPHY", "NAME")
-_FACIES = (
-    *("FACIES", "COMPLITHOLOGY", "LITHOLOGY", "LITHOFACIES", "COMPFACIES", "LITHOCLASS", "CLASS"),
-    *("LABEL", "COMPONENT"),
-)
-_LAST_RESORT = ("STRATIGRAFISCHEEENHEID", "UNIT", "DESCRIPTION", "TYPE")
-
-
-@dataclass(frozen=True)
-class _Rows:
-    """One well's rows, in that well's depth unit."""
-
-    names: list[str]
-    tops: np.ndarray
-    bases: np.ndarray
-
-
-def is_interval_table(sheet: Sheet) -> bool:
-    has_edges = sheet.find(_TOPS) is not None and sheet.find(DEPTH_NAMES) is None
-    return has_edges or sheet.find(_PICKS) is not None
+# Up to this share of a well's rows, or of their thickness, faults count as slips of the keyboard
+# and are left out with a warning. Beyond it the table has probably been misunderstood.
+_MOST_SLIPS = 0.25
 
 
 class OwnRows(NamedTuple):
-    """One well's rows of a table: name, top, base, and the units of those if they are stated."""
+    """One well's rows of a table, and notes of those that were left out."""
 
-    rows: list[tuple[str, float, float, str, str]]
+    rows: list[IntervalRow]
+    notes: tuple[Note, ...] = ()
+    file: str = ""
 
-    def in_unit(self, unit: str) -> _Rows:
-        edges = np.array([row[1:3] for row in self.rows], float)
-        stated = np.array([row[3:] for row in self.rows], object)
-        for own in set(stated.ravel()) - {""}:
-            edges[stated == own] = convert_depth(*to_well_unit(edges[stated == own], own), unit)
-        return _Rows([row[0] for row in self.rows], edges[:, 0], edges[:, 1])
+    def edges(self, unit: str) -> tuple[np.ndarray, np.ndarray]:
+        """The tops and bases in `unit`."""
+        stated = np.array([row.unit for row in self.rows], dtype=object)
+        tops = np.array([row.top for row in self.rows], dtype=float)
+        bases = np.array([row.base for row in self.rows], dtype=float)
+        return in_unit(tops, stated, unit), in_unit(bases, stated, unit)
 
 
 def add_tops(
-    wells: Sequence[WellLogs], table: Table | OwnRows
+    wells: Sequence[WellLogs], table: Tables | OwnRows, options: TableOptions = NO_OPTIONS
 ) -> tuple[list[WellLogs], list[Note]]:
-    """The wells with the table's zones, and a note of the table's wells that match none."""
-    rows, notes = _rows_by_well(wells, table, tops=True)
-    return [_zoned(well, rows[well.name]) if well.name in rows else well for well in wells], notes
+    """The wells with the table's zones, and notes of what matches no well."""
+    parts, notes = _parts(wells, table, True, options)
+    doubts: list[Note] = []
+    zoned = [_with_zones(w, parts[w.name], doubts) if w.name in parts else w for w in wells]
+    warn_of_problems(doubts)
+    return zoned, notes
 
 
 def with_own_tops(well: WellLogs, sheet: Sheet) -> WellLogs:
-    """The zones of a table that came in the well's own file."""
-    frame = _intervals(sheet, _ZONES, need_bases=False)
-    return _zoned(
-        well, _match(frame.assign(well=well.name), [well])[0][well.name].in_unit(well.unit)
-    )
-
-
-def _zoned(well: WellLogs, picks: _Rows) -> WellLogs:
-    bottom = max([picks.tops.max() + 1, *(c.depth[-1] for c in well.channels if len(c.depth))])
-    zones = zones_from_picks(picks.names, picks.tops, picks.bases, bottom)
-    return replace(well, zones=tuple(zone for zone in zones if zone.name != NO_BED))
+    """The well with the zones of a table that came in its own file."""
+    file = well.files[0] if well.files else ""
+    return _with_zones(well, _well_rows([replace(sheet, file=file)], tops=True), [])
 
 
 def read_labels(
-    wells: Sequence[WellLogs], table: Table | OwnRows
+    wells: Sequence[WellLogs], table: Tables | OwnRows, options: TableOptions = NO_OPTIONS
 ) -> tuple[dict[str, Beds], list[Note]]:
     """Each well's labelled intervals, and a note of the table's wells that match none."""
-    rows, notes = _rows_by_well(wells, table, tops=False)
-    classes = make_classes(name for own in rows.values() for name in own.names)
-    beds = {
-        well.name: beds_from_intervals(
-            own.tops,
-            own.bases,
-            own.names,
-            classes,
-            well.unit,
-            Origin(well.name, well.uwi, "Labels"),
-        )
-        for well in wells
-        if (own := rows.get(well.name))
-    }
+    parts, notes = _parts(wells, table, False, options)
+    classes = make_classes(row.name for part in parts.values() for row in part.rows)
+    beds, doubts = {}, list[Note]()
+    for well in wells:
+        if part := parts.get(well.name):
+            tops, bases, names = _without_overlaps(part, well, doubts)
+            origin = Origin(well.name, well.uwi, "Labels")
+            beds[well.name] = beds_from_intervals(tops, bases, names, classes, well.unit, origin)
+    warn_of_problems(doubts)
     return beds, notes
 
 
-def _rows_by_well(
-    wells: Sequence[WellLogs], table: Table | OwnRows, tops: bool
-) -> tuple[dict[str, _Rows], list[Note]]:
-    if isinstance(table, OwnRows):
-        return {well.name: table.in_unit(well.unit) for well in wells}, []
-    parts, notes = split_by_well(wells, table, tops)
-    return {w.name: parts[w.name].in_unit(w.unit) for w in wells if w.name in parts}, notes
-
-
 def split_by_well(
-    wells: Sequence[WellLogs], table: Table, tops: bool
+    wells: Sequence[WellLogs], table: Tables, tops: bool, options: TableOptions = NO_OPTIONS
 ) -> tuple[dict[str, OwnRows], list[Note]]:
-    """It takes only the wells' names, so their logs need not have been read."""
-    with open_table(table) as sheet:
-        labels = (*_ZONES, *_FACIES) if tops else (*_FACIES, *_ZONES)
-        frame = _intervals(sheet, labels, need_bases=not tops)
-        if "well" not in frame:
-            if len(wells) != 1:
-                raise WellyMLError("it needs a column named well, since there are several wells.")
-            frame["well"] = wells[0].name
-        rows, unmatched = _match(frame, wells)
-    message = f"No well matches {listing(unmatched)}."
-    return rows, [Note("unmatched", message, table_name(table))] if unmatched else []
+    """Each well's rows. It takes only the wells' names, so their logs need not have been read."""
+    sheets, notes = sheets_by_well(wells, table, fit_as_tops if tops else fit_as_labels, options)
+    parts = {name: _well_rows(own_sheets, tops) for name, own_sheets in sheets.items()}
+    left_out = [note for part in parts.values() for note in part.notes]
+    if not any(part.rows for part in parts.values()):
+        reasons = " ".join(note.message for note in left_out[:3])
+        raise WellyMLError(f"{next(iter(parts.values())).file}: no row can be used. {reasons}")
+    warn_of_problems(left_out)
+    if tops:
+        warn_of_wells_left_without(wells, parts, notes)
+    else:
+        parts = _spelt_alike({name: part for name, part in parts.items() if part.rows})
+        notes = [note for note in notes if note.kind == "unmatched"]
+    return parts, notes
 
 
-def _intervals(sheet: Sheet, labels: Sequence[str], need_bases: bool) -> pd.DataFrame:
-    top, base = sheet.find((*_TOPS, *DEPTH_NAMES)), sheet.find(_BASES)
-    filled = [c.mnemonic if pd.notna(c.values).any() else "" for c in sheet.columns]
-    well, label = sheet.find(WELL_NAMES), find_name(filled, (*labels, *_LAST_RESORT))
-    text = [i for i, c in enumerate(sheet.columns) if c.values.dtype == object and i != well]
-    if top in text:  # a column "Top" of names, beside one of depths
-        label, top = top, sheet.find(DEPTH_NAMES)
-    if label is None and len(text) == 1:
-        label = text[0]
-    if top is None and sheet.names == ["column 1", "column 2"] and label is not None:
-        top = 1 - label
-    if top is None or label is None or (base is None and need_bases) or {top, base} & set(text):
-        wanted = "top, base and facies" if need_bases else "name and top (or depth)"
-        raise WellyMLError(f"it needs columns named {wanted}, but has {listing(sheet.names)}.")
+def _parts(
+    wells: Sequence[WellLogs], table: Tables | OwnRows, tops: bool, options: TableOptions
+) -> tuple[dict[str, OwnRows], list[Note]]:
+    if isinstance(table, OwnRows):
+        return {well.name: table for well in wells}, []
+    return split_by_well(wells, table, tops, options)
 
-    names, codes = sheet.text(label), sheet.columns[label].values
-    if codes.dtype != object and need_bases:
-        names = np.array(["" if np.isnan(code) else name_for_code(code) for code in codes])
-    tops = sheet.columns[top].values
-    bases = np.full(len(tops), np.nan) if base is None else sheet.columns[base].values
-    frame = pd.DataFrame({"name": names, "top": tops, "base": bases})
-    frame.loc[null_mask(bases) | ((bases == 0) & (not need_bases)), "base"] = np.nan
-    if well is not None:
-        frame["well"] = sheet.text(well)
-    blank = (sheet.text(top) == "") | null_mask(tops)
-    frame = frame[(names != "") & (need_bases | ~blank)]
-    rows = frame.index.to_numpy()
-    units = [_units(sheet, column)[rows] for column in (top, top if base is None else base)]
-    units = [
-        np.where(units[0] == "", units[1], units[0]),
-        np.where(units[1] == "", units[0], units[1]),
-    ]
-    frame = frame.assign(top_unit=units[0], base_unit=units[1])
-    faulty = (
-        frame["top"].isna()
-        | ((frame["base"] < frame["top"]) & (frame["top_unit"] == frame["base_unit"]))
-        | (need_bases & frame["base"].isna())
+
+def _well_rows(sheets: Sequence[Sheet], tops: bool) -> OwnRows:
+    rows: list[IntervalRow] = []
+    notes: list[Note] = []
+    for sheet in sheets:
+        with naming(sheet.place):
+            read = top_rows(sheet, notes) if tops else label_rows(sheet, notes)
+            rows += [row for row in _without_slips(read, sheet, notes) if row.name]
+    return OwnRows(rows, tuple(notes), listing(dict.fromkeys(sheet.file for sheet in sheets)))
+
+
+def _without_slips(rows: list[IntervalRow], sheet: Sheet, notes: list[Note]) -> list[IntervalRow]:
+    """A base above its top is a mistyped depth, which the neighbour that shares it has too."""
+    inverted = [i for i, row in enumerate(rows) if row.base < row.top]
+    if not inverted:
+        return rows
+    if len(inverted) > _MOST_SLIPS * len(rows):
+        line = rows[inverted[0]].line
+        raise WellyMLError(f"line {line} needs depths with the top above the base.")
+    faulty = set(inverted)
+    for i in inverted:
+        row, above, below = rows[i], rows[max(i - 1, 0)], rows[min(i + 1, len(rows) - 1)]
+        if above.base == row.top and above.top < row.base:
+            faulty.add(i - 1)
+        elif below.top == row.base:
+            faulty.add(i + 1)
+    lines = listing(sorted({rows[i].line for i in faulty}))
+    message = (
+        f"Left out, since a base is above its top or the row shares that depth: line {lines}. "
+        "Correct the depths."
     )
-    if faulty.any():
-        line = sheet.lines[faulty.idxmax()]
-        raise WellyMLError(
-            f"line {line} needs depths that are numbers, with the top above the base."
-        )
-    return frame
+    notes.append(Note("problem", message, sheet.place))
+    return [row for i, row in enumerate(rows) if i not in faulty]
 
 
-def _units(sheet: Sheet, depths: int) -> np.ndarray:
-    """Each row's unit or '': from the header, a column of units, or a title like "units, ft"."""
-    stated = sheet.columns[depths].unit
-    titled = [title.split()[-1] for title in sheet.titles if title.lower().startswith("unit")]
-    column = sheet.find(["UNIT", "UNITS"])
-    if is_unstated(stated) and column is not None and all(map(metres_per, set(sheet.text(column)))):
-        return sheet.text(column)
-    unit = next(filter(metres_per, titled), "") if is_unstated(stated) else stated
-    return np.full(len(sheet.lines), unit, dtype=object)
-
-
-def _match(frame: pd.DataFrame, wells: Sequence[WellLogs]) -> tuple[dict[str, OwnRows], list[str]]:
-    by_name = {well.name: well.name for well in wells}
-    by_uwi = {well.uwi: well.name for well in wells if well.uwi}
-    finders = [(finder(own), own) for own in (by_name, by_uwi)]
-    matches = {
-        name: next((own[found] for find, own in finders if (found := find(name))), None)
-        for name in frame["well"].unique()
+def _spelt_alike(parts: dict[str, OwnRows]) -> dict[str, OwnRows]:
+    usual = usual_spellings(row.name for part in parts.values() for row in part.rows)
+    return {
+        well: part._replace(rows=[row._replace(name=usual[row.name]) for row in part.rows])
+        for well, part in parts.items()
     }
-    columns = ["name", "top", "base", "top_unit", "base_unit"]
-    rows = {
-        name: OwnRows(list(own[columns].itertuples(index=False, name=None)))
-        for name, own in frame.groupby(frame["well"].map(matches), sort=False)
-    }
-    unmatched = [name for name, match in matches.items() if match is None]
-    if not rows:
-        raise WellyMLError(
-            f"none of its wells ({listing(unmatched, 5)}) matches {listing(by_name, 5)}."
+
+
+def _with_zones(well: WellLogs, part: OwnRows, doubts: list[Note]) -> WellLogs:
+    """What deserves a warning about the zones is added to `doubts`."""
+    if not part.rows:
+        return replace(well, notes=(*well.notes, *part.notes))
+    depths, bases = part.edges(well.unit)
+    tops = [
+        Top(row.name, depth, base, row.rank)
+        for row, depth, base in zip(part.rows, depths.tolist(), bases.tolist(), strict=True)
+    ]
+    bottom = max([depths.max() + 1, *(c.depth[-1] for c in well.channels if len(c.depth))])
+    zones = [zone for zone in zones_from_tops(tops, float(bottom)) if zone.name != NO_BED]
+    usual = usual_spellings(zone.name for zone in zones)
+    zones = [zone._replace(name=usual[zone.name]) for zone in zones]
+    extents = np.array([(zone.top, zone.base) for zone in zones]).reshape(-1, 2)
+    outside = notes_of_depths_outside(well, extents, "tops", part.file)
+    doubts += outside
+    assumed = [Note("assumed", text, part.file) for text in _assumptions(tops, zones, bottom)]
+    return replace(well, zones=tuple(zones), notes=(*well.notes, *part.notes, *outside, *assumed))
+
+
+def _assumptions(tops: Sequence[Top], zones: Sequence[Zone], bottom: float) -> list[str]:
+    present = {zone.name.casefold() for zone in zones} | {NO_BED.casefold()}
+    begun = dict.fromkeys(filter(None, map(begun_zone, tops)))
+    messages = []
+    if absent := [name for name in begun if name.casefold() not in present]:
+        messages.append(f"Taken as absent, since they have no thickness: {listing(absent)}.")
+    groups = [zone for zone in zones if rank_of(zone.name) < FORMATION]
+    if open_ended := [zone.name for zone in groups if zone.base == bottom]:
+        messages.append(
+            f"With no base and no group below, {listing(open_ended)} is taken to hold every "
+            "formation down to the end of the logs."
         )
-    return rows, unmatched
+    return messages
+
+
+def _without_overlaps(
+    part: OwnRows, well: WellLogs, doubts: list[Note]
+) -> tuple[np.ndarray, np.ndarray, list[str]]:
+    """Depths that two rows give to different classes are left unlabelled, if they are few."""
+    (tops, bases), names = part.edges(well.unit), [row.name for row in part.rows]
+    if flat := [row.line for row in part.rows if row.top == row.base]:
+        message = f"Left out, since they have no thickness: line {listing(flat, 5)}."
+        doubts.append(Note("problem", message, part.file))
+    order = np.argsort(tops, kind="stable")
+    order = order[bases[order] > tops[order]]
+    if (tops[order][1:] >= bases[order][:-1] - EPSILON).all():
+        return tops, bases, names
+    edges = np.unique([tops, bases])
+    claims: dict[int, set[str]] = defaultdict(set)
+    for top, base, name in zip(tops, bases, names, strict=True):
+        for piece in range(np.searchsorted(edges, top), np.searchsorted(edges, base)):
+            claims[piece].add(name)
+    disputed = sorted(piece for piece, classes in claims.items() if len(classes) > 1)
+    thickness = np.diff(edges)
+    if thickness[disputed].sum() > _MOST_SLIPS * thickness[list(claims)].sum():
+        return tops, bases, names  # which beds_from_intervals refuses, naming the first overlap
+    if disputed:
+        message = (
+            f"In {well.name}, intervals of different classes overlap over "
+            f"{thickness[disputed].sum():.4g} {well.unit}, first at {edges[disputed[0]]:g}. "
+            "Those depths are left unlabelled."
+        )
+        doubts.append(Note("problem", message, part.file))
+    agreed = np.array(sorted(set(claims) - set(disputed)))
+    return edges[agreed], edges[agreed + 1], [min(claims[piece]) for piece in agreed.tolist()]

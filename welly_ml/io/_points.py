@@ -1,97 +1,202 @@
-"""Tables of measurements at points: core plugs, its photographs and survey stations."""
+"""Tables of measurements at points: survey stations, core plugs and photographs of core."""
 
+import re
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from welly_ml.core._errors import WellyMLError, choices, listing
+from welly_ml.core._columns import plug_property
+from welly_ml.core._errors import Note, WellyMLError, choices, listing
 from welly_ml.core._logs import WellLogs
-from welly_ml.core._names import well_key
-from welly_ml.core._units import convert_depth, metres_per, to_well_unit
-from welly_ml.io._run import DEPTH_NAMES, plain_name
-from welly_ml.io._sheet import WELL_NAMES, Sheet
-from welly_ml.io._tables import Table, open_table
+from welly_ml.core._nulls import null_mask
+from welly_ml.core._units import METRES_PER, is_unstated, metres_per
+from welly_ml.io._by_well import Fit, Tables, sheets_by_well, warn_of_problems
+from welly_ml.io._roles import (
+    depths_with_units,
+    find_column,
+    find_numbers,
+    in_unit,
+    is_measured,
+    missing_columns,
+)
+from welly_ml.io._sheet import Sheet
+from welly_ml.io._tables import NO_OPTIONS, Table, TableOptions, naming, open_table
 
-_INCLINATIONS = ("INC", "INCL", "INCLINATION", "DEV", "DEVI", "DEVIATION")
-_AZIMUTHS = ("AZI", "AZIM", "AZIMUTH", "HAZI", "AZ", "AZIMGN", "AZIMTN")
+_DEGREES_PER = {
+    r"(deg(ree)?s?|dega|grau?s|grados|град\w*|[°ºo]).*": 1.0,
+    r"rad(ian)?s?": 180 / np.pi,
+    r"gons?|gradians?": 0.9,
+}
+_LONGEST_SAMPLE = 1.0  # metres; whole-core samples are cut shorter than a core box
 
 
-def read_survey(well: WellLogs, table: Table) -> np.ndarray:
-    """Rows of measured depth in the well's unit, inclination and azimuth."""
-    with open_table(table) as sheet:
-        positions = [sheet.find(names) for names in (DEPTH_NAMES, _INCLINATIONS, _AZIMUTHS)]
-        depth, *angles = (_numbers(sheet, p, "MD, INC and AZI") for p in positions)
-        stations = np.column_stack([_in_well_unit(depth, sheet, positions[0], well), *angles])
-        return stations[_own_rows(sheet, well) & np.isfinite(stations).all(axis=1)]
+class WellSheets(list[Sheet]):
+    """One well's rows of some tables, already told apart from those of other wells."""
+
+
+def sheets_of(
+    well: WellLogs, tables: Tables | WellSheets, fit: Fit, options: TableOptions
+) -> list[Sheet]:
+    if isinstance(tables, WellSheets):
+        return tables
+    return sheets_by_well([well], tables, fit, options)[0][well.name]
+
+
+def fit_as_survey(sheet: Sheet) -> int:
+    """Raises if the sheet is no survey."""
+    for role in ("depth", "inclination"):
+        if find_numbers(sheet, role) is None:
+            raise missing_columns(sheet, "MD, INC and AZI", role)
+    return 1
+
+
+def read_survey(
+    well: WellLogs, table: Tables | WellSheets, options: TableOptions = NO_OPTIONS
+) -> np.ndarray:
+    """Rows of measured depth in the well's unit, inclination and azimuth, from the top down.
+
+    Angles are in degrees. An azimuth that is not given is NaN.
+    """
+    sheet, *others = sheets_of(well, table, fit_as_survey, options)
+    if others:
+        raise WellyMLError(f"Both {sheet.place} and {others[0].place} are of {well.name}.")
+    with naming(sheet.place):
+        depth = _depths(sheet, find_numbers(sheet, "depth"), well.unit)
+        inclination, azimuth = _degrees(sheet, "inclination"), _degrees(sheet, "azimuth")
+        azimuth[np.abs(azimuth) > 360] = np.nan
+        usable = np.isfinite(depth) & (inclination >= 0) & (inclination < 180)
+        lost = ~usable & np.isfinite([depth, inclination, azimuth]).any(axis=0)
+        if usable.sum() <= lost.sum():
+            raise WellyMLError("a survey needs stations, with inclinations from 0 to 180 degrees.")
+    stations = np.column_stack([depth, inclination, azimuth])
+    order = np.flatnonzero(usable)[np.argsort(depth[usable], kind="stable")]
+    is_repeat = np.append(False, np.diff(depth[order]) == 0)
+    differs = np.append(False, (np.abs(np.diff(stations[order, 1:], axis=0)) > 0).any(axis=1))
+    contradicts = np.isin(np.arange(len(depth)), order[is_repeat & differs])
+    warn_of_problems(
+        Note("problem", f"The station on {sheet.lines_of(rows)} is left out: {why}", sheet.place)
+        for rows, why in (
+            (lost, "it needs a depth, and an inclination from 0 to 180 degrees."),
+            (contradicts, "an earlier one has the same depth and other angles."),
+        )
+        if rows.any()
+    )
+    return stations[order[~is_repeat]]
+
+
+def _degrees(sheet: Sheet, role: str) -> np.ndarray:
+    position = find_numbers(sheet, role)
+    if position is None:
+        return np.full(len(sheet.lines), np.nan)
+    name, unit = sheet.columns[position][:2]
+    if is_unstated(unit) or unit.lower() in ("true", "grid", "tn", "gn"):
+        unit = "rad" if re.search(r"rad(ian)?s?$", name, re.IGNORECASE) else "deg"
+    for spellings, factor in _DEGREES_PER.items():
+        if re.fullmatch(spellings, unit, re.IGNORECASE):
+            return sheet.numbers(position) * factor
+    raise WellyMLError(f"{unit!r}, under {name}, is not a unit of angle. Use 'deg' or 'rad'.")
+
+
+def _depths(sheet: Sheet, position: int | None, unit: str) -> np.ndarray:
+    assert position is not None
+    return in_unit(*depths_with_units(sheet, position), unit)
 
 
 def read_photo_list(table: Table, unit: str) -> list[tuple[Path, float, float]]:
     """Each photograph with its top and base in metres. `unit` is for columns that state none."""
+    if not (factor := metres_per(unit)):
+        raise WellyMLError(f"{unit!r} is not a depth unit. Use 'm' or 'ft'.")
     with open_table(table) as sheet:
-        file = sheet.find(("FILE", "FILENAME", "PATH", "PHOTO"))
-        if file is None:
+        file = find_column(sheet, "file")
+        top, base = find_numbers(sheet, "top"), find_numbers(sheet, "base")
+        if file is None or top is None or base is None:
             raise WellyMLError(
                 f"it needs the columns file, top and base, not {listing(sheet.names)}."
             )
-        edges = []
-        for names in (("TOP", "FROM"), ("BASE", "BOTTOM", "TO")):
-            position = sheet.find(names)
-            depth, own = _numbers(sheet, position, names[0]), sheet.columns[position or 0].unit
-            for row in np.flatnonzero(np.isnan(depth)).tolist():
-                raise WellyMLError(f"line {sheet.lines[row]} has no number under {names[0]}.")
-            edges.append(convert_depth(*to_well_unit(depth, own or unit), "m"))
+        metres = []
+        for position in (top, base):
+            depths, units = depths_with_units(sheet, position)
+            if np.isnan(depths).any():
+                lines = sheet.lines_of(np.isnan(depths))
+                raise WellyMLError(f"{lines} has no number under {sheet.names[position].upper()}.")
+            unstated = np.round(depths * factor, 7)
+            metres.append(np.where(units == "", unstated, in_unit(depths, units, "m")))
     folder = Path() if isinstance(table, pd.DataFrame) else Path(table).parent
-    return list(zip((folder / name for name in sheet.text(file)), *edges, strict=True))
+    return list(zip((folder / name for name in sheet.text(file)), *metres, strict=True))
 
 
-def read_plugs(well: WellLogs, table: Table, depth: str | None) -> tuple[pd.DataFrame, np.ndarray]:
+def with_depth_named(options: TableOptions, depth: str | None) -> TableOptions:
+    """``depth="D"`` is short for ``columns={"depth": "D"}``."""
+    columns: Mapping[str, str] = options.columns or {}
+    return replace(options, columns={**columns, "depth": depth}) if depth else options
+
+
+def fit_as_core(sheet: Sheet) -> int:
+    """Whether a column is plainly a measurement on core. Raises if the plugs have no depths."""
+    plug_depth_columns(sheet)
+    return int(any(plug_property(*column[:2]) for column in sheet.columns))
+
+
+def plug_depth_columns(sheet: Sheet) -> list[int]:
+    """The column of the plugs' depths, or the two that give each sample's top and base."""
+    depth, top, base = (find_numbers(sheet, role) for role in ("depth", "top", "base"))
+    if depth is not None and ("depth" in sheet.named or "top" not in sheet.named):
+        return [depth]
+    if top is not None:
+        return [top] if base is None else [top, base]
+    lengths = [
+        position
+        for position, column in enumerate(sheet.columns)
+        if metres_per(column.unit) in METRES_PER.values() and is_measured(sheet, position)
+    ]
+    if len(lengths) != 1:
+        raise missing_columns(sheet, "depth, or from and to", "depth")
+    return lengths
+
+
+def plug_depths(sheet: Sheet, unit: str, notes: list[Note]) -> np.ndarray:
+    """Each plug's depth in `unit`: the middle of the sample, where its top and base are given."""
+    top, *base = plug_depth_columns(sheet)
+    tops, top_units = depths_with_units(sheet, top)
+    if not base:
+        return in_unit(tops, top_units, unit)
+    bases, base_units = depths_with_units(sheet, base[0])
+    tops = in_unit(tops, np.where(top_units == "", base_units, top_units), unit)
+    lengths = in_unit(bases, np.where(base_units == "", top_units, base_units), unit) - tops
+    usual = np.median(lengths[lengths >= 0]) if (lengths >= 0).any() else 0
+    mistyped = (lengths < 0) | (lengths > max(_LONGEST_SAMPLE / METRES_PER[unit], 5 * usual))
+    if mistyped.any():
+        message = (
+            f"The sample on {sheet.lines_of(mistyped)} ends above its top, or far below it. "
+            "It is placed at its top; check the depths."
+        )
+        notes.append(Note("problem", message, sheet.place))
+    return np.round(tops + np.where(mistyped | np.isnan(lengths), 0, lengths / 2), 7)
+
+
+def read_plugs(
+    well: WellLogs, table: Table, depth: str | None, options: TableOptions = NO_OPTIONS
+) -> tuple[pd.DataFrame, np.ndarray]:
     """This well's rows, and their depths in its unit."""
-    with open_table(table) as sheet:
-        _, depths, rows = plug_depths(sheet, well, depth)
-        frame = table if isinstance(table, pd.DataFrame) else sheet.frame()
-        return frame[rows], depths[rows]
-
-
-def plug_depths(
-    sheet: Sheet, well: WellLogs, depth: str | None
-) -> tuple[int | None, np.ndarray, np.ndarray]:
-    """The depth column's position, its values in the well's unit, and this well's rows."""
-    position = sheet.find([plain_name(depth)] if depth else DEPTH_NAMES)
-    lengths = [i for i, column in enumerate(sheet.columns) if metres_per(column.unit)]
-    if position is None and depth is None and len(lengths) == 1:
-        position = lengths[0]
-    depths = _in_well_unit(_numbers(sheet, position, depth or "DEPTH"), sheet, position, well)
-    return position, depths, _own_rows(sheet, well)
+    frames, depths, notes = [], [], list[Note]()
+    for sheet in sheets_of(well, table, fit_as_core, with_depth_named(options, depth)):
+        with naming(sheet.place):
+            depths.append(plug_depths(sheet, well.unit, notes))
+        rows = np.flatnonzero(np.isin((sheet.whole or sheet).lines, sheet.lines))
+        if isinstance(table, pd.DataFrame):
+            frames.append(table.iloc[rows])
+        else:
+            frames.append(sheet.frame().set_axis(rows))
+    warn_of_problems(notes)
+    return pd.concat(frames, ignore_index=len(frames) > 1), np.concatenate(depths)
 
 
 def plug_column(plugs: pd.DataFrame, name: str) -> pd.Series:
+    """A column of `read_plugs`, with nulls such as -999.25 as NaN."""
     if name not in plugs:
         raise WellyMLError(f"The core has no column {name!r}. {choices(name, map(str, plugs))}")
-    return plugs[name]
-
-
-def _numbers(sheet: Sheet, position: int | None, wanted: str) -> np.ndarray:
-    if position is None or sheet.columns[position].values.dtype == object:
-        raise WellyMLError(f"it needs numbers under {wanted}, but has {listing(sheet.names)}.")
-    return sheet.columns[position].values
-
-
-def _in_well_unit(
-    depth: np.ndarray, sheet: Sheet, position: int | None, well: WellLogs
-) -> np.ndarray:
-    unit = sheet.columns[position or 0].unit
-    return convert_depth(*to_well_unit(depth, unit), well.unit) if metres_per(unit) else depth
-
-
-def _own_rows(sheet: Sheet, well: WellLogs) -> np.ndarray:
-    position = sheet.find(WELL_NAMES)
-    if position is None:
-        return np.ones(len(sheet.lines), bool)
-    names = pd.Series(sheet.text(position))
-    rows = names.isin([name for name in names.unique() if well_key(name) == well_key(well.name)])
-    if not rows.any():
-        raise WellyMLError(
-            f"it has no rows for {well.name}, only for {listing(names.unique(), 5)}."
-        )
-    return rows.to_numpy()
+    numbers = pd.to_numeric(plugs[name], errors="coerce").to_numpy(dtype=float, na_value=np.nan)
+    return plugs[name].mask(null_mask(numbers))

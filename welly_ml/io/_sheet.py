@@ -1,40 +1,36 @@
-"""Tables as people save them: any delimiter, titles above the header, units in or below it."""
+"""A table as people save it: titles above the header, units in or below it, totals at the end."""
 
-import csv
-import io
-import re
-import unicodedata
-from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from welly_ml.core._errors import Note, WellyMLError
+from welly_ml.core._columns import split_unit
+from welly_ml.core._errors import Note, WellyMLError, listing
 from welly_ml.core._files import unguard
-from welly_ml.core._logs import HeaderItem
-from welly_ml.core._units import is_unstated, metres_per
+from welly_ml.core._logs import HeaderItem, unique_name
+from welly_ml.core._nulls import null_mask
+from welly_ml.core._units import is_unstated
 from welly_ml.io._limits import check_shape
-from welly_ml.io._numbers import decimal_mark, is_word, parse_column, parse_number
-from welly_ml.io._run import NotALogError, RawColumn, find_name, parsing_notes
+from welly_ml.io._numbers import count_numbers, decimal_mark, is_number, is_word, parse_column
+from welly_ml.io._run import NotALogError, RawColumn, parsing_notes
+from welly_ml.io._text_rows import LINES_TO_SNIFF, Row, count_filled, header_position, split_text
 
-Row = tuple[int, list[str]]  # a line number and cells
+__all__ = ["Row", "Sheet", "sheet_from_frame", "sheet_from_rows", "sheet_from_text"]
 
-WELL_NAMES = (
-    *("WELLBORE", "WELLBORENAME", "WELLNAME", "WELL", "WELLS", "COMMONWELLNAME", "WELLIDENTIFIER"),
-    *("UWI", "WELLUWI", "WELLID", "WLBNAME"),
-)
-_UNIT_IN_NAME = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]")
-_COMMENT = re.compile(r"#(?!N/A|\d|[A-Z/0]+[!?])")
-_LINES_TO_SNIFF = 60
+_TOTALS = ("total", "totals", "sum", "mean", "average")
 
 
 @dataclass
 class Sheet:
-    """Named columns. `cells` keeps them as written, for names that look like numbers."""
+    """Named columns. `cells` keeps them as written, for names that look like numbers.
+
+    `notes` are about the table's layout, and `cell_notes` about the cells of each column.
+    `named` is the user's ``{role: column}``. `file` and `tab` say where the table is from.
+    """
 
     columns: list[RawColumn]
     cells: Sequence[pa.Array]
@@ -42,88 +38,174 @@ class Sheet:
     titles: list[str] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
     header: list[HeaderItem] = field(default_factory=list)
+    cell_notes: Mapping[int, list[Note]] = field(default_factory=dict)
+    decimal: str | None = None
+    named: Mapping[str, str] = field(default_factory=dict)
+    file: str = "The table"
+    tab: str = ""
+    whole: "Sheet | None" = None  # the sheet that these rows were taken from
 
     @property
     def names(self) -> list[str]:
         return [column.mnemonic for column in self.columns]
 
-    def frame(self) -> pd.DataFrame:
-        return pd.DataFrame(
-            {
-                column.mnemonic or f"column {number}": column.values
-                for number, column in enumerate(self.columns, start=1)
-                if column.mnemonic or pd.notna(column.values).any()
-            }
-        )
+    @property
+    def place(self) -> str:
+        """The file and the workbook's sheet, for messages."""
+        return f"{self.file}, sheet {self.tab}" if self.tab else self.file
 
-    def find(self, wanted: Iterable[str]) -> int | None:
-        return find_name(self.names, wanted)
+    def frame(self) -> pd.DataFrame:
+        """The columns that have a name or any value, with nulls such as -999.25 as NaN."""
+        data: dict[str, np.ndarray] = {}
+        for position, column in enumerate(self.columns):
+            if column.mnemonic or pd.notna(column.values).any():
+                name = unique_name(column.mnemonic or f"column {position + 1}", data)
+                data[name] = column.values if self.is_text(position) else self.numbers(position)
+        return pd.DataFrame(data)
+
+    def is_text(self, position: int) -> bool:
+        return self.columns[position].values.dtype == object
 
     def text(self, position: int) -> np.ndarray:
-        encoded = pc.dictionary_encode(pc.cast(self.cells[position], pa.string()).fill_null(""))
-        words = [unguard(word) for word in encoded.dictionary.to_pylist()]
+        """A column as written, with '' for a blank."""
+        encoded = pc.dictionary_encode(self.cells[position], null_encoding="encode")
+        words = [_as_text(cell) for cell in encoded.dictionary.to_pylist()]
         return np.array(words, dtype=object)[encoded.indices.to_numpy()]
+
+    def numbers(self, position: int) -> np.ndarray:
+        """A column as numbers, however many of its cells are words. Those and nulls are NaN."""
+        values = self.columns[position].values
+        if self.is_text(position):
+            values = parse_column(self.cells[position], self.decimal, numeric=True).values
+        return np.where(null_mask(values), np.nan, values)
+
+    def take(self, rows: np.ndarray) -> "Sheet":
+        """The rows at these positions."""
+        return replace(
+            self,
+            columns=[column._replace(values=column.values[rows]) for column in self.columns],
+            cells=[cells.take(rows) for cells in self.cells],
+            lines=[self.lines[row] for row in rows.tolist()],
+            whole=self.whole or self,
+        )
+
+    def lines_of(self, chosen: np.ndarray) -> str:
+        """The lines where a mask is true, for messages."""
+        return "line " + listing((self.lines[row] for row in np.flatnonzero(chosen).tolist()), 5)
 
 
 def sheet_from_text(text: str, decimal: str | None = None) -> Sheet:
-    check_shape(0, max(text[:2_000_000].partition("\n")[0].count(mark) for mark in ",;\t"))
-    declared = re.match(r'"?sep=(.)"?\n', text)
-    delimiter = declared[1] if declared else _delimiter(text)
-    rows = _rows(text, delimiter)[1 if declared else 0 :]
-    if len(rows) > 1 and not text.endswith("\n") and len(rows[-1][1]) < len(rows[-2][1]):
-        last = rows[-1]
-        if not np.isnan(parse_number(last[1][0].strip())):
-            raise WellyMLError(f"the last line, {last[0]}, is incomplete; the file is cut short.")
-    return sheet_from_rows(rows, decimal, delimiter)
+    rows, delimiter, notes = split_text(text)
+    sheet = sheet_from_rows(rows, decimal, delimiter)
+    sheet.notes[:0] = notes
+    return sheet
 
 
 def sheet_from_frame(frame: pd.DataFrame) -> Sheet:
-    """A DataFrame, with its named index levels as columns."""
+    """A DataFrame, with its named index levels as columns. `read_table` leaves it attributes."""
+    stated_units, named = frame.attrs.get("units"), frame.attrs.get("columns")
+    stated_units = stated_units if isinstance(stated_units, Mapping) else {}
     levels = [name for name in frame.index.names if name is not None and name not in frame.columns]
     frame = frame.reset_index(level=levels) if levels else frame
     columns, cells = [], []
     for label, series in frame.items():
+        name, unit = split_unit(unguard(str(label)))
         if pd.api.types.is_numeric_dtype(series.dtype):
             values = series.to_numpy(dtype=float, na_value=np.nan)
             text = pa.array(values, from_pandas=True)
         else:
-            codes, words = pd.factorize(
-                series.map(str, na_action="ignore") if series.dtype == object else series
-            )
-            text = pa.array([*(str(word).strip() for word in words), ""]).take(
-                codes % (len(words) + 1)
-            )
-            values = parse_column(text).values
-        columns.append(RawColumn(*_name_and_unit(str(label)), "", values))
+            text = _stripped_text(series)
+            parsed = parse_column(text)
+            values, unit = parsed.values, parsed.unit or unit
+        columns.append(RawColumn(name, unit or str(stated_units.get(label, "")), "", values))
         cells.append(text)
-    return Sheet(columns, cells, range(1, len(frame) + 1))
+    sheet = Sheet(columns, cells, range(1, len(frame) + 1))
+    return replace(sheet, named=named) if isinstance(named, Mapping) else sheet
 
 
 def sheet_from_rows(rows: list[Row], decimal: str | None = None, delimiter: str = "") -> Sheet:
-    """`rows` are those that are not empty."""
+    """`rows` are those that are not empty. `delimiter` is the one that split them, if any did."""
     if not rows:
         raise WellyMLError("it is empty.")
     check_shape(len(rows), max(len(row) for _, row in rows))
-    start = _header_row([row for _, row in rows[:_LINES_TO_SNIFF]])
+    start = header_position([row for _, row in rows[:LINES_TO_SNIFF]])
     titles = [" ".join(row).strip() for _, row in rows[:start]]
-    header = rows[start][1]
-    if any(_is_number(cell) for cell in header[:1]) or _count_numbers(header) * 2 >= _filled(
-        header
-    ):
-        header, body = [f"column {i + 1}" for i in range(len(header))], rows[start:]
-    else:
-        body = [(line, row) for line, row in rows[start + 1 :] if row != header]
-    names, units = map(list, zip(*(_name_and_unit(cell) for cell in header), strict=True))
-    if len(body) > 1 and _is_units_row(body[0][1], body[1][1]):
-        stated = [cell.strip(" ()[]") for cell in body.pop(0)[1]]
-        units[: len(stated)] = [a or b for a, b in zip(stated, units, strict=False)]
-
+    names, units, body = _header_and_body(rows[start:])
     notes = []
-    while body and len(header) > 1 and _is_footer(body[-1][1]):
+    while body and len(names) > 1 and _is_footer(body):
         notes.append(Note("skipped", f"Line {body.pop()[0]} is a footnote or a total."))
     if not body:
         raise NotALogError("it has a header but no rows.")
-    width = len(header)
+    lines = [line for line, _ in body]
+    widths = np.array([len(row) for _, row in body])
+    cells = _cells_by_column(body, len(names))
+    decimal = decimal or _decimal(cells, delimiter, notes)
+
+    columns, cell_notes = [], {}
+    for position, (name, unit, column) in enumerate(zip(names, units, cells, strict=True)):
+        parsed = parse_column(column, decimal)
+        first = parsed.unreadable[0] if parsed.unreadable else 0
+        where = f"{column[first].as_py()!r} on line {lines[first]}"
+        cell_notes[position] = parsing_notes(name, parsed, where)
+        columns.append(RawColumn(name, parsed.unit or unit, "", parsed.values))
+    sheet = Sheet(columns, cells, lines, titles, notes, cell_notes=cell_notes, decimal=decimal)
+    if delimiter:  # a workbook's cells cannot slip sideways
+        sheet.notes += _notes_of_short_rows(sheet, widths)
+    return sheet
+
+
+def _as_text(cell: str | float | None) -> str:
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    return unguard(cell or "")
+
+
+def _stripped_text(series: pd.Series) -> pa.Array:
+    hashable = series.map(str, na_action="ignore") if series.dtype == object else series
+    codes, words = pd.factorize(hashable)
+    with_blank = pa.array([*(str(word).strip() for word in words), ""])
+    return with_blank.take(np.where(codes < 0, len(words), codes))
+
+
+def _header_and_body(rows: list[Row]) -> tuple[list[str], list[str], list[Row]]:
+    """The columns' names and units, and the rows of data."""
+    header = rows[0][1]
+    numbers = count_numbers(header)
+    if is_number(header[0]) or numbers * 2 >= count_filled(header) or _is_like_data(rows):
+        return [f"column {i + 1}" for i in range(len(header))], [""] * len(header), list(rows)
+    body = [(line, row) for line, row in rows[1:] if row != header]
+    names, units = map(list, zip(*(split_unit(unguard(cell)) for cell in header), strict=True))
+    if len(body) > 1 and _is_units_row(body[0][1], body[1][1]):
+        for position, cell in enumerate(body.pop(0)[1][: len(units)]):
+            units[position] = cell.strip(" ()[]") or units[position]
+    return names, units, body
+
+
+def _is_like_data(rows: list[Row]) -> bool:
+    """Whether the first row has numbers, and just where the second has them."""
+    first, *second = (list(map(is_number, row)) for _, row in rows[:2])
+    return any(first) and second == [first]
+
+
+def _is_units_row(row: list[str], below: list[str]) -> bool:
+    """No numbers, above a row that has some; and no word where that row has a word."""
+    over_text = (cell for cell, under in zip(row, below, strict=False) if is_word(under.strip()))
+    wordless = all(is_unstated(cell) or cell.strip().lower() == "text" for cell in over_text)
+    heads_a_block = count_filled(row) == 1 and bool(row[0].strip()) and not below[0].strip()
+    return wordless and not heads_a_block and not count_numbers(row) and count_numbers(below) > 0
+
+
+def _is_footer(body: list[Row]) -> bool:
+    """Whether the last row is a footnote or a total. Total is also the name of an operator."""
+    first, *rest = (cell.strip() for cell in body[-1][1])
+    if count_filled([first, *rest]) == 1:
+        return not count_numbers([first, *rest])
+    repeats = len(body) > 1 and body[-2][1][0].strip() == first
+    return first.strip(" :").lower() in _TOTALS and not repeats and not any(map(is_word, rest))
+
+
+def _cells_by_column(body: Iterable[Row], width: int) -> list[pa.Array]:
+    rows = []
     for line, row in body:
         if len(row) != width:
             if any(cell.strip() for cell in row[width:]):
@@ -131,116 +213,44 @@ def sheet_from_rows(rows: list[Row], decimal: str | None = None, delimiter: str 
                     f"line {line} has {len(row)} cells where the header has {width}. "
                     "Mend that line, or save the file with semicolons between the cells."
                 )
-            row[:] = row[:width] + [""] * (width - len(row))
-    lines = [line for line, _ in body]
-    cells = [
-        pc.utf8_trim_whitespace(pa.array(column, pa.string()))
-        for column in zip(*(row for _, row in body), strict=True)
-    ]
-    decimal = decimal or _decimal(cells, delimiter)
-    columns = []
-    for name, unit, column in zip(names, units, cells, strict=True):
-        parsed = parse_column(column, decimal)
-        first = parsed.unreadable[0] if parsed.unreadable else 0
-        notes += parsing_notes(name, parsed, f"{column[first].as_py()!r} on line {lines[first]}")
-        columns.append(RawColumn(name, unit, "", parsed.values))
-    return Sheet(columns, cells, lines, titles, notes)
-
-
-def _rows(text: str, delimiter: str) -> list[Row]:
-    if delimiter == " ":
-        text = re.sub(r"\b(m|ft) (RKB|MSL|KB|DF)\b", r"\1", text)  # one unit, not two cells
-        text = re.sub(r"(?m)^[ \t]+|[ \t]+$", "", text).replace("\t", " ")
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    try:
-        rows = [(reader.line_num, row) for row in reader if "".join(row).strip()]
-    except csv.Error as error:
-        raise WellyMLError(f"line {reader.line_num} is not CSV: {error}.") from None
-    # A header is often written as a comment; other comments count as titles or are dropped.
-    start = next((i for i, (_, row) in enumerate(rows) if not row[0].startswith("#")), 0)
-    if start and _count_numbers(rows[start][1]):
-        line, row = rows[start - 1]
-        first = row[0].lstrip("# ")
-        rows[start - 1] = line, [first, *row[1:]] if first or delimiter != " " else row[1:]
+            row = row[:width] + [""] * (width - len(row))
+        rows.append(row)
     return [
-        (line, [" ".join(row)] if _COMMENT.match(row[0]) else row)
-        for i, (line, row) in enumerate(rows)
-        if i < start or not _COMMENT.match(row[0])
+        pc.utf8_trim_whitespace(pa.array(column, pa.string())) for column in zip(*rows, strict=True)
     ]
 
 
-def _delimiter(text: str) -> str:
-    """The mark that splits the most lines into one same number of cells."""
-    sample = "\n".join(text[:200_000].split("\n")[:_LINES_TO_SNIFF])
-
-    def agreement(mark: str) -> float:
-        widths = Counter(len(row) for _, row in _rows(sample, mark) if len(row) > 1)
-        # Commas and spaces also occur inside cells, so they must do clearly better.
-        return max(widths.values(), default=0) * {",": 0.9, " ": 0.5}.get(mark, 1.0)
-
-    return max(["\t", ";", "|", ",", " "], key=agreement)
-
-
-def _header_row(rows: list[list[str]]) -> int:
-    """The first row about as full as the fullest: titles above it have few cells."""
-    fullest = max(map(_filled, rows))
-    data = next(
-        (i for i, row in enumerate(rows) if _count_numbers(row) and _filled(row) > fullest / 2),
-        None,
+def _notes_of_short_rows(sheet: Sheet, widths: np.ndarray) -> list[Note]:
+    """A row that stops short of the last column of numbers may have lost a cell anywhere."""
+    if widths.min() >= len(sheet.columns):
+        return []
+    has_numbers = [
+        not sheet.is_text(position) and not np.isnan(column.values).all()
+        for position, column in enumerate(sheet.columns)
+    ]
+    short = (widths > 1) & (widths <= max(np.flatnonzero(has_numbers), default=0))
+    if not short.any():
+        return []
+    message = (
+        f"There are fewer cells than the header has on {sheet.lines_of(short)}. The last columns "
+        "are taken to be the blank ones; check that no value has moved to the left."
     )
-    above = rows[:data] if data else rows[: 1 if data == 0 else None]
-    widest = max(map(_filled, above))
-    if widest <= fullest / 2 and data:
-        return data
-    return next(i for i, row in enumerate(above) if _filled(row) > 0.7 * widest)
+    return [Note("problem", message)]
 
 
-def _is_units_row(row: list[str], below: list[str]) -> bool:
-    """No numbers, above a row that has some; and no word where that row has a word."""
-    over_text = (a for a, b in zip(row, below, strict=False) if is_word(b.strip()))
-    wordless = all(is_unstated(cell) or cell.strip().lower() == "text" for cell in over_text)
-    return wordless and not _count_numbers(row) and _count_numbers(below) > 0
-
-
-def _is_footer(row: list[str]) -> bool:
-    total = row[0].strip(" :").lower() in ("total", "sum", "mean", "average")
-    return total or (_filled(row) == 1 and not _count_numbers(row))
-
-
-def _decimal(cells: list[pa.Array], delimiter: str) -> str:
+def _decimal(cells: list[pa.Array], delimiter: str, notes: list[Note]) -> str:
     marked = [column.filter(pc.match_substring_regex(column, r"\d[.,]\d")) for column in cells]
     words = [
         word for column in marked for word in column[:: max(1, len(column) // 200)].to_pylist()
     ]
     if mark := decimal_mark(words):
         return mark
-    doubtful = next((word for word in words if "," in word and _is_number(word)), None)
+    doubtful = next((word for word in words if "," in word and is_number(word)), None)
     if doubtful is None:
         return "."
-    if delimiter == ";":
-        return ","
-    raise WellyMLError(
-        f"nothing shows whether the comma in {doubtful!r} marks decimals or thousands. "
-        "Give decimal=',' or '.' (--decimal)."
-    )
-
-
-def _name_and_unit(cell: str) -> tuple[str, str]:
-    """``GR (API)``, ``GR [API]`` and ``depth_ft`` each hold a unit."""
-    name = unguard(" ".join(unicodedata.normalize("NFKC", cell).split()))
-    if match := _UNIT_IN_NAME.fullmatch(name):
-        return (name, "") if match[2].isdigit() else (match[1], match[2].strip())
-    match = re.fullmatch(r"(.*(?:dept|depth|md|top|base|bottom|from|to))[ _.](\w+)", name, re.I)
-    return (match[1], match[2]) if match and metres_per(match[2]) else (name, "")
-
-
-def _is_number(cell: str) -> bool:
-    return not np.isnan(parse_number(cell.strip()))
-
-
-def _count_numbers(row: list[str]) -> int:
-    return sum(map(_is_number, row))
-
-
-def _filled(row: list[str]) -> int:
-    return sum(bool(cell.strip()) for cell in row)
+    doubt = f"shows whether the comma in {doubtful!r} marks decimals or thousands"
+    if delimiter != ";":
+        raise WellyMLError(f"nothing {doubt}. Give decimal=',' or '.' (--decimal).")
+    message = f"Nothing {doubt}. It is taken for decimals; if not, give decimal='.' (--decimal)."
+    notes.append(Note("problem", message))
+    return ","
