@@ -32,7 +32,8 @@ def test_canonical_names_and_units(mnemonic, unit, value, column, expected):
 def test_counts_are_not_taken_for_porosity():
     well = make_well("A", DEPTH, units={"NEUT": "CPS"}, NEUT=[900, 950, 1000])
     assert list(well.ml.table()) == ["NEUT"]
-    assert "fits no known unit" in messages(well)
+    assert "CPS is not a unit of NPHI" in messages(well)
+    assert "fits no known unit" in messages(make_well("A", DEPTH, NEUT=[900, 950, 1000]))
 
 
 def test_a_name_wins_over_its_aliases_unless_it_is_empty():

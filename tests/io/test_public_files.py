@@ -65,8 +65,8 @@ def test_every_expected_file_is_right_or_rightly_refused(data):
     [
         ("L898CPI.LTI", "15/9-19 A", "GR", 15, 80),
         ("1RCH_0001__SC_1RCH_0001__SC.lis", "1RCH 0001 SC", "RHOB", 2.2, 2.9),
-        ("MUD_LOG_1.LIS", "15/9-F-15", "BDIA", 8, 36),
-        ("DILLSON-1_WELL_LOGS_FILE-049.LIS", "DILLSON #1", "C1", 8, 16),
+        ("MUD_LOG_1.LIS", "15/9-F-15", "BS", 8, 36),
+        ("DILLSON-1_WELL_LOGS_FILE-049.LIS", "DILLSON #1", "CALI", 8, 16),
         ("DILLSON-1_WELL_LOGS_FILE-013.LIS", "DILLSON #1", "BS", 8, 36),
     ],
 )

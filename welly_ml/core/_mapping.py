@@ -1,20 +1,35 @@
 """Which of a well's curves stands for which known log, and in what unit."""
 
-from collections import defaultdict
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from welly_ml.core._choice import choose_logs, logged_range
+from welly_ml.core._conversion import Form, from_canonical, to_canonical
+from welly_ml.core._cross_checks import cross_check
 from welly_ml.core._errors import WellyMLError, choices
 from welly_ml.core._logs import Channel, WellLogs, unique_name
-from welly_ml.core._mnemonics import KNOWN_LOGS, KnownLog, bare, known_log
-from welly_ml.core._units import FLAG, Quantity, is_unstated
+from welly_ml.core._mnemonics import KNOWN_LOGS, KnownLog, bare
+from welly_ml.core._nulls import stray_nulls
+from welly_ml.core._overrides import check_mnemonics, remap, with_aliases
+from welly_ml.core._recognition import Candidate, recognise
+from welly_ml.core._suggestions import suggest_logs, suggestion
+from welly_ml.core._units import is_uncalibrated_gamma, metres_per
+
+__all__ = ["check_mnemonics", "logged_range", "remap", "with_aliases"]
+
+_DEPTH_CURVE = re.compile(r"(DEPTH?_?)?(MD|TVD\w{0,5}|SS_?TVD)|DEPTH?|DVER")
 
 
 @dataclass(frozen=True)
 class Column:
-    """A column of the table: a curve, and curves of other files that extend it up or down."""
+    """A column of the table: a curve, and the curves of other runs that extend it.
+
+    Its values are the curve's times `factor`, unless `form` says that the curve holds the
+    reciprocal (`factor` is then the numerator) or the logarithm of the log.
+    """
 
     name: str
     channel: Channel
@@ -23,56 +38,80 @@ class Column:
     log: KnownLog | None = None
     remark: str = ""
     extensions: tuple["Column", ...] = ()
+    form: Form = "linear"
 
     def convert(self, values: np.ndarray) -> np.ndarray:
         """Values of the curve in the column's unit, without those that the log cannot take."""
         if self.log is None:
-            return values
-        return np.where(values < -900, np.nan, values * self.factor)
+            return values if self.factor == 1 else values * self.factor
+        converted = to_canonical(values, self.factor, self.form)
+        low, high = self.log.possible
+        converted[stray_nulls(values) | (converted < low) | (converted > high)] = np.nan
+        return converted
 
     def restore(self, values: np.ndarray) -> np.ndarray:
         """Values of the column in the curve's unit: the inverse of `convert`."""
-        return values / self.factor
+        return from_canonical(values, self.factor, self.form)
 
     def open_to(self, extension: "Column", depth: np.ndarray) -> np.ndarray:
-        """The depths at which `extension` may supply a missing value."""
+        """The depths at which `extension` may supply a missing value.
+
+        Another file may hold an unedited copy, which must not refill what was cut out on purpose.
+        """
+        if extension.channel.run == self.channel.run:
+            return np.ones(len(depth), dtype=bool)
         top, base = logged_range(self.channel)
         return (depth < top) | (depth > base)
 
 
 def map_columns(well: WellLogs) -> dict[str, Column]:
     """Known logs first, under canonical names; then every other curve under its own."""
-    candidates: dict[str, list[Column]] = defaultdict(list)
-    remarks = {}
-    for channel in well.channels:
-        log = _log_of(channel, well.mapping)
-        if log is None or channel.is_text:
-            continue
-        factor, remarks[channel] = _factor(channel, log.quantity)
-        if factor is not None:
-            column = Column(log.name, channel, log.quantity.unit, factor, log, remarks[channel])
-            candidates[log.name].append(column)
+    candidates, remarks = recognise(well)
+    candidates, refusals = cross_check(candidates)
+    columns = {
+        name: replace(_log_column(best), extensions=tuple(map(_log_column, extensions)))
+        for name, (best, *extensions) in choose_logs(candidates, well.header).items()
+    }
+    remarks |= refusals
+    for candidate in candidates:
+        if chosen := columns.get(candidate.log.name):
+            remarks[candidate.channel] = f"{chosen.channel.mnemonic} is used as {chosen.name}"
 
-    richness: dict[tuple[object, bool], set[str]] = defaultdict(set)
-    for name, rivals in candidates.items():
-        for column in rivals:
-            if column.channel.count:
-                richness[_file_and_side(column)].add(name)
-
-    columns = {}
-    for name in KNOWN_LOGS:
-        if name in candidates:
-            columns[name] = _choose(candidates[name], richness, well.mapping)
-            for rival in candidates[name]:
-                remarks[rival.channel] = f"{columns[name].channel.mnemonic} is used as {name}"
-
-    used = {column.channel for column in columns.values()}
-    reserved = set(KNOWN_LOGS)
+    # A conductivity or a velocity is another quantity than its log, so it keeps a column too.
+    used = {column.channel for column in columns.values() if column.form == "linear"}
+    taken = set(KNOWN_LOGS)
     for channel in well.channels:
         if channel not in used:
-            name = unique_name(channel.mnemonic, reserved | set(columns))
-            columns[name] = Column(name, channel, channel.unit, remark=remarks.get(channel, ""))
+            name = unique_name(channel.mnemonic, taken)
+            taken.add(name)
+            columns[name] = _other_column(name, channel, remarks.get(channel, ""))
     return columns
+
+
+def _log_column(candidate: Candidate) -> Column:
+    channel, log, conversion = candidate.channel, candidate.log, candidate.conversion
+    is_not_api = log.name == "GR" and is_uncalibrated_gamma(channel.unit)
+    unit = channel.unit if is_not_api else log.quantity.unit
+    factor = conversion.factor or 1.0
+    return Column(log.name, channel, unit, factor, log, conversion.remark, form=conversion.form)
+
+
+def _other_column(name: str, channel: Channel, remark: str) -> Column:
+    """As it is, except that depths such as TVD are in metres, like the table's own."""
+    metres = metres_per(channel.unit)
+    if metres and metres != 1 and not channel.is_text and _DEPTH_CURVE.fullmatch(bare(name)):
+        return Column(name, channel, "m", metres, remark=remark)
+    return Column(name, channel, channel.unit, remark=remark)
+
+
+def suggested_logs(well: WellLogs, columns: Mapping[str, Column]) -> dict[Channel, str]:
+    """Unknown curves that look like a log which the well lacks, and that log's name."""
+    unknown = [
+        column.channel
+        for column in columns.values()
+        if not (column.log or column.remark or column.channel.mnemonic.upper() in well.mapping)
+    ]
+    return suggest_logs(unknown, [name for name, c in columns.items() if c.channel.count])
 
 
 def find_column(name: str, columns: Mapping[str, Column]) -> Column | None:
@@ -92,114 +131,17 @@ def require_column(
 ) -> Column:
     columns = columns or map_columns(well)
     column = find_column(name, columns)
-    if column is None or column.channel.is_text or column.channel.count == 0:
-        why = choices(name, columns) if column is None else "That curve is empty, or is text."
-        raise WellyMLError(f"{well.name} has no numbers for {name!r}. {why}")
-    return column
-
-
-def remap(
-    well: WellLogs, mapping: Mapping[str, str | None] | None, units: Mapping[str, str] | None
-) -> WellLogs:
-    """The well with the user's say on mnemonics and units."""
-    merged = dict(well.mapping)
-    for mnemonic, name in (mapping or {}).items():
-        if name is not None and name.upper() not in KNOWN_LOGS:
-            raise WellyMLError(
-                f"Cannot map {mnemonic!r} to {name!r}, which is not a known log. "
-                + choices(name, KNOWN_LOGS)
-            )
-        merged[mnemonic.upper()] = name and name.upper()
-    stated = {mnemonic.upper(): unit for mnemonic, unit in (units or {}).items()}
-    channels = []
-    for channel in well.channels:
-        unit = stated.get(channel.mnemonic.upper(), channel.unit)
-        log = _log_of(channel, merged)
-        if unit != channel.unit and log and log.quantity.factor(unit) is None:
-            spellings = map(log.quantity.spelling, log.quantity.scales)
-            raise WellyMLError(f"{unit!r} is not a unit of {log.name}. {choices(unit, spellings)}")
-        channels.append(replace(channel, unit=unit))
-    return replace(well, channels=tuple(channels), mapping=merged)
-
-
-def check_mnemonics(wells: list[WellLogs], *overrides: Mapping[str, object] | None) -> None:
-    """Refuse an override that names a curve which no well has."""
-    present = {channel.mnemonic.upper() for well in wells for channel in well.channels}
-    for mnemonic in (key for override in overrides for key in override or {}):
-        if mnemonic.upper() not in present:
-            raise WellyMLError(f"No curve is named {mnemonic!r}. {choices(mnemonic, present)}")
-
-
-def _log_of(channel: Channel, mapping: Mapping[str, str | None]) -> KnownLog | None:
-    if channel.mnemonic.upper() in mapping:
-        return KNOWN_LOGS.get(mapping[channel.mnemonic.upper()] or "")
-    return known_log(channel.mnemonic)
-
-
-def _factor(channel: Channel, quantity: Quantity) -> tuple[float | None, str]:
-    """The factor to the canonical unit, and a remark where it is not simply the stated one."""
-    if quantity is FLAG or channel.count == 0:
-        return 1.0, ""
-    median = channel.median
-    stated = quantity.factor(channel.unit)
-    if stated is not None and quantity.fits(median * stated):
-        return stated, ""
-    fitting = next((factor for factor in quantity.scales if quantity.fits(median * factor)), None)
-    if stated is not None:
-        # Only a slip of 100 or 1000 times is beyond doubt; slow rock can pass for us/m.
-        if fitting is None or 0.02 < fitting / stated < 50:
-            return stated, f"the median, {median:.4g} {channel.unit}, is unusual"
-        reason = f"the values cannot be in {channel.unit}"
-    elif is_unstated(channel.unit):
-        reason = "no unit stated"
+    if column is None:
+        why = _look_alike(well, name.upper(), columns) or choices(name, columns)
+    elif column.channel.is_text or column.channel.count == 0:
+        why = "That curve is empty, or is text."
     else:
-        reason = f"unit {channel.unit!r} is not known"
-    if fitting is None:
-        return None, f"{reason}, and a median of {median:.4g} fits no known unit; not used"
-    return fitting, f"{reason}; taken as {quantity.spelling(fitting)}"
+        return column
+    raise WellyMLError(f"{well.name} has no numbers for {name!r}. {why}")
 
 
-def _file_and_side(column: Column) -> tuple[object, bool]:
-    return column.channel.run, column.log is not None and column.log.role == "interpreted"
-
-
-def _choose(
-    rivals: list[Column],
-    richness: Mapping[tuple[object, bool], set[str]],
-    mapping: Mapping[str, str | None],
-) -> Column:
-    """The user's choice; else raw logs from the raw file and results from the CPI; else by name."""
-    mnemonics = KNOWN_LOGS[rivals[0].name].mnemonics
-
-    def rank(column: Column) -> tuple[bool, bool, int, bool, int]:
-        channel = column.channel
-        beside = max(c.channel.count for c in rivals if c.channel.run == channel.run)
-        name = bare(channel.mnemonic)
-        return (
-            channel.mnemonic.upper() not in mapping,
-            channel.count == 0,
-            -len(richness[_file_and_side(column)]),
-            channel.count < beside / 4,  # a stub must not hide a full log
-            mnemonics.index(name) if name in mnemonics else 0,
-        )
-
-    best, *others = sorted(rivals, key=rank)
-    if best.channel.count == 0 or _file_and_side(best)[1]:
-        return best  # two interpretations are never spliced: their parameters differ
-    top, base = logged_range(best.channel)
-    sources, extensions = {best.channel.run}, []
-    for other in others:
-        if other.channel.run in sources or other.channel.count == 0:
-            continue
-        sources.add(other.channel.run)
-        upper, lower = logged_range(other.channel)
-        # A copy of the same run reaches a few samples further at most.
-        if max(top - upper, lower - base) > 0.05 * (lower - upper):
-            extensions.append(other)
-            top, base = min(top, upper), max(base, lower)
-    return replace(best, extensions=tuple(extensions))
-
-
-def logged_range(channel: Channel) -> tuple[float, float]:
-    first, last = channel.present.argmax(), -1 - channel.present[::-1].argmax()
-    return float(channel.depth[first]), float(channel.depth[last])
+def _look_alike(well: WellLogs, log: str, columns: Mapping[str, Column]) -> str:
+    for channel, suggested in suggested_logs(well, columns).items():
+        if suggested == log:
+            return f"{channel.mnemonic} {suggestion(channel.mnemonic, log)}."
+    return ""

@@ -23,6 +23,11 @@ def null_mask(values: np.ndarray, declared: float | None = None) -> np.ndarray:
     return mask
 
 
+def stray_nulls(values: np.ndarray) -> np.ndarray:
+    """True where a known log holds a null that lost its sign, or that resampling has smeared."""
+    return (values < -900) | (values == 999.25) | (values == 9999.25)
+
+
 def looks_like_codes(numbers: np.ndarray, words: np.ndarray) -> bool:
     """Whole numbers among words that repeat, such as 1, 2 and 2a, are all names of classes."""
     if len(words) == 0 or np.any(np.mod(numbers[np.isfinite(numbers)], 1)):

@@ -9,14 +9,9 @@ import pandas as pd
 from welly_ml.core._errors import WellyMLError
 from welly_ml.core._grid import cells, locate, merge_grids, nearest
 from welly_ml.core._logs import Channel, WellLogs
-from welly_ml.core._mapping import Column, find_column, logged_range, map_columns
+from welly_ml.core._mapping import Column, find_column, map_columns
 
 WELL, DEPTH = "well", "depth"
-
-
-def smeared_nulls(values: np.ndarray) -> np.ndarray:
-    """Resampling turns -999.25 into numbers near it, which no known log can take."""
-    return values < -900
 
 
 def select_columns(well: WellLogs, names: Iterable[str]) -> dict[str, Column]:
@@ -47,14 +42,10 @@ def align(columns: Mapping[str, Column]) -> pd.DataFrame:
 
 def sample_column(column: Column, depth: np.ndarray) -> np.ndarray:
     """A column's values at the nearest of its own samples."""
-    values = sample_channel(column.channel, depth)
-    if column.log is None:
-        return values
-    values = np.where(smeared_nulls(values), np.nan, values * column.factor)
+    values = column.convert(sample_channel(column.channel, depth))
     for extension in column.extensions:
-        top, base = logged_range(column.channel)
-        beyond = ((depth < top) | (depth > base)) & np.isnan(values)
-        values[beyond] = sample_column(extension, depth)[beyond]
+        missing = column.open_to(extension, depth) & np.isnan(values)
+        values[missing] = sample_column(extension, depth)[missing]
     return values
 
 

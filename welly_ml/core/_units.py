@@ -1,10 +1,13 @@
 """Depth units, and the units of the quantities that logs measure."""
 
+# Units are also spelled in Cyrillic, whose letters ruff takes for misspelt Latin ones.
+# ruff: noqa: RUF001
+
 import functools
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -40,7 +43,21 @@ _DATUM_WORDS = {
     "sea level": "msl sl lat sealevel meansealevel",
 }
 _LINKING_WORDS = "b below from depth"
-_UNSTATED = {"", "-", "_", "--", "?", "none", "unknown", "unk", "unitless", "nan", "n/a"}
+_UNSTATED = {
+    "",
+    "-",
+    "_",
+    "--",
+    "?",
+    "none",
+    "unknown",
+    "unk",
+    "unitless",
+    "nan",
+    "n/a",
+    "....",
+    "null",
+}
 
 
 @functools.lru_cache(maxsize=1024)
@@ -128,16 +145,33 @@ def convert_depth(depth: np.ndarray, source: str, target: str) -> np.ndarray:
     return np.round(depth * (METRES_PER[source] / METRES_PER[target]), 7)
 
 
-@dataclass(frozen=True)
+@functools.lru_cache(maxsize=1024)
+def _unit_key(unit: str | None) -> str:
+    """A unit without punctuation, so that ``ohm.m``, ``OHM-M`` and ``ohmm`` are one."""
+    plain = _plain(unit)
+    if plain == "m/s":  # or it would be milliseconds
+        return plain
+    return re.sub(r"[-_./*·\u2219\u22c5\u2022\u00d7]", "", plain)
+
+
+def _by_key(scales: dict[float, str]) -> dict[str, float]:
+    return {_unit_key(name): factor for factor, names in scales.items() for name in names.split()}
+
+
+@dataclass(frozen=True, eq=False)
 class Quantity:
     """A canonical unit and the ways to it.
 
     `scales` maps a factor to its spellings, the first of which is used in messages.
     `typical` bounds the median of a log in the canonical unit.
+    `reciprocals` maps a number to the units that it is divided by, such as those of conductivity.
+    `loose` are units of other quantities that files write when they mean one of these.
     """
 
     scales: dict[float, str]
     typical: tuple[float, float] = (-np.inf, np.inf)
+    reciprocals: dict[float, str] = field(default_factory=dict)
+    loose: str = ""
 
     @property
     def unit(self) -> str:
@@ -147,41 +181,128 @@ class Quantity:
         return "".join(self.scales[factor].split()[:1])
 
     def factor(self, unit: str | None) -> float | None:
-        plain = _plain(unit)
-        return next((f for f, names in self.scales.items() if plain in names.lower().split()), None)
+        return self._factors.get(_unit_key(unit))
+
+    def numerator(self, unit: str | None) -> float | None:
+        """What to divide by a value in `unit`, if that is a unit of the reciprocal quantity."""
+        return self._numerators.get(_unit_key(unit))
+
+    def accepts(self, unit: str | None) -> bool:
+        return self.factor(unit) is not None or self.numerator(unit) is not None
+
+    def excludes(self, unit: str | None) -> bool:
+        """Whether `unit` is known to measure something else."""
+        if self.accepts(unit) or _unit_key(unit) in map(_unit_key, self.loose.split()):
+            return False
+        return _unit_key(unit) in _KNOWN_UNITS
 
     def fits(self, median: float) -> bool:
         return self.typical[0] <= median <= self.typical[1]
 
+    @functools.cached_property
+    def _factors(self) -> dict[str, float]:
+        return _by_key(self.scales)
 
-_PER_FOOT = "us/ft us/f usec/ft usec/f uspf us/foot microsec/ft"
-_PER_METRE = "us/m usec/m uspm microsec/m"
-_GRAMS = "g/cm3 g/cc g/c3 gm/cc gr/cc gcc gm/cm3 gr/cm3"
-_KILOS = "kg/m3 k/m3"
+    @functools.cached_property
+    def _numerators(self) -> dict[str, float]:
+        return _by_key(self.reciprocals)
 
-GAMMA = Quantity({1.0: "API gapi api-gr apiu"})
-POTENTIAL = Quantity({1.0: "mV", 1000.0: "V"})
+
+_PER_FOOT = (
+    "us/ft us/f usec/ft usec/f uspf us/foot usec/foot microsec/ft microseconds/ft "
+    "microseconds/foot micros/ft us/feet us/pe us/pie useg/pie мкс/фут"
+)
+_PER_METRE = "us/m usec/m uspm microsec/m microseconds/m us/meter us/metre mks/m мкс/м мксек/м us/м"
+_VELOCITIES = {304800.0: "m/s m/sec mps м/с", 304.8: "km/s km/sec км/с", 1e6: "ft/s f/s ft/sec fps"}
+_LOOSE_SLOWNESS = "us usec ms/ft ms/f ms/m msec/ft мкс"
+_GRAMS = (
+    "g/cm3 g/cc g/c3 gm/cc gr/cc gm/cm3 gr/cm3 gm/c3 gms/cc grams/cc gram/cc g/ml t/m3 kg/l kg/dm3 "
+    "sg г/см3 г/куб.см"
+)
+_KILOS = "kg/m3 k/m3 кг/м3"
+
+GAMMA = Quantity({1.0: "API gapi api-gr apiu aapi api-units apigr"}, (0.0, 1000.0))
+POTENTIAL = Quantity({1.0: "mV millivolt millivolts mvolt mvolts мВ", 1000.0: "V volt volts"})
 DENSITY = Quantity({1.0: _GRAMS, 0.001: _KILOS}, (0.9, 4.0))
 DENSITY_CORRECTION = Quantity({1.0: _GRAMS, 0.001: _KILOS}, (-1.0, 1.0))
 FRACTION = Quantity(
     {
-        1.0: "v/v v/v_decimal m3/m3 ft3/ft3 cfcf dec decp decimal frac fraction fract",
-        0.01: "% pu p.u. lpu spu dpu percent perc pct",
+        1.0: "v/v v/v_decimal m3/m3 ft3/ft3 cm3/cm3 cfcf dec decp decimal frac fraction fract "
+        "vol/vol fr fracao fraccion д.ед д.е доли дол.ед доли.ед d.ed 小数",
+        0.01: "% pu lpu spu dpu percent perc pct prcnt %vol vol% pu-ls pu-ss porosity-units проц",
     },
     (-0.2, 1.5),
 )
-PHOTOELECTRIC = Quantity({1.0: "b/e b/elec barn/e barns/e barn barns barns/electron"})
-P_SLOWNESS = Quantity({1.0: _PER_FOOT, FOOT: _PER_METRE}, (35.0, 200.0))
-S_SLOWNESS = Quantity({1.0: _PER_FOOT, FOOT: _PER_METRE}, (60.0, 800.0))
-RESISTIVITY = Quantity({1.0: "ohm.m ohmm ohm-m ohm_m ohm*m ohm·m ohm/m ohm ohms"})
-DIAMETER = Quantity({1.0: "in inch inches", 1 / 25.4: "mm", 1 / 2.54: "cm"}, (2.0, 40.0))
-SPEED = Quantity({1.0: "m/h m/hr", FOOT: "ft/h ft/hr f/h f/hr"})
+PHOTOELECTRIC = Quantity(
+    {1.0: "b/e b/el b/elec b/electron barn/e barns/e barn barns barn/elec barns/electron"},
+    (0.0, 50.0),
+)
+P_SLOWNESS = Quantity(
+    {1.0: _PER_FOOT, FOOT: _PER_METRE}, (35.0, 200.0), _VELOCITIES, _LOOSE_SLOWNESS
+)
+S_SLOWNESS = Quantity(
+    {1.0: _PER_FOOT, FOOT: _PER_METRE}, (60.0, 800.0), _VELOCITIES, _LOOSE_SLOWNESS
+)
+RESISTIVITY = Quantity(
+    {1.0: "ohm.m ohm ohms ohms.m ohm.m2/m ohm-meter ohm-meters ohm-metre omm ом.м 欧姆米"},
+    (0.001, 1e7),
+    {
+        1000.0: "mS/m mmho/m mmho mmhos mmhos/m mmo/m millimho/m мСм/м мСим/м мСм",
+        1.0: "S/m mho/m mho mhos См/м",
+    },
+)
+DIAMETER = Quantity(
+    {
+        1.0: 'in inch inches ins " pulg pol',
+        1 / 25.4: "mm мм",
+        1 / 2.54: "cm см",
+        1 / 0.0254: "m м",
+    },
+    (2.0, 40.0),
+    loose="ft f",
+)
+SPEED = Quantity(
+    {1.0: "m/h m/hr м/ч", FOOT: "ft/h ft/hr f/h f/hr fph"},
+    reciprocals={60.0: "min/m", 60 * FOOT: "min/ft min/f"},
+)
 PERMEABILITY = Quantity(
     {
-        1.0: "mD millidarcy millidarcies mdarcy",
+        1.0: "mD millidarcy millidarcies mdarcy мД",
         1000.0: "D darcy darcies",
         0.001: "uD",
-        1013.25: "um2",
+        1013.25: "um2 мкм2",
+        1.01325: "10-3um2 фм2",
     }
 )
 FLAG = Quantity({1.0: ""})
+
+# Gamma rays as counted or as a dose rate. Their ratio to API units depends on the tool.
+_RADIATION = (
+    "cps cpm c/s c/sec c/min cts cts/s counts count counts/s counts/sec cnts cnt/s 1/s hz imp/min "
+    "uR/h uR/hr mkR/h mR/h mR/hr nGy/h uSv/h pA/kg ugRa-eq/ton мкР/ч мкР/час имп/мин имп/с"
+)
+_OF_OTHER_QUANTITIES = (
+    "degC degF °C °F deg degree degrees dega rad psi psia psig bar kPa MPa GPa Pa atm lb lbs lbf "
+    "klbf kN N kN.m ft.lb kg t ton ppm ppb ppk ppg lb/gal rpm s sec ms msec us usec min h hr ft f "
+    "feet m3 ft3 bbl gpm l/min mA A dB dB/m cu uS/cm mS/cm umho/cm nT napi api-n snu усл.ед у.е"
+)
+_RADIATION_UNITS = frozenset(map(_unit_key, _RADIATION.split()))
+_LOG_UNITS = _RADIATION_UNITS.union(
+    *(
+        [*quantity._factors, *quantity._numerators]
+        for quantity in (
+            *(GAMMA, POTENTIAL, DENSITY, FRACTION, PHOTOELECTRIC, P_SLOWNESS),
+            *(RESISTIVITY, DIAMETER, SPEED, PERMEABILITY),
+        )
+    )
+)
+_KNOWN_UNITS = _LOG_UNITS.union(map(_unit_key, _OF_OTHER_QUANTITIES.split()))
+
+
+def is_log_unit(text: str) -> bool:
+    """Whether a word in a curve's name is a unit that logs come in. One letter is too little."""
+    return _unit_key(text) in _LOG_UNITS and (len(text) > 1 or text == "%")
+
+
+def is_uncalibrated_gamma(unit: str | None) -> bool:
+    return _unit_key(unit) in _RADIATION_UNITS

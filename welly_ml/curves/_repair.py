@@ -51,11 +51,11 @@ def with_repair(
         reasons["in cycle skips"] = cycle_skips(metres, target.to_fitted(measured), misfit)
     spoiled = np.any(np.broadcast_arrays(*reasons.values()), axis=0)
     sound = nearest(depth, np.where(spoiled, np.nan, measured), prediction.depth)
-    curves = [here(own) / column.factor for own in prediction.tied_to(sound).curves()]
+    curves = [column.restore(here(own)) for own in prediction.tied_to(sound).curves()]
     filled = spoiled & np.isfinite(curves[0])
 
     as_logged = sample_channel(column.channel, depth)
-    as_logged = np.where(np.isnan(as_logged), measured / column.factor, as_logged)
+    as_logged = np.where(np.isnan(as_logged), column.restore(measured), as_logged)
     name = f"{model.target}_REPAIRED"
     unit = column.unit if column.factor == 1 else column.channel.unit
     channels = [

@@ -160,7 +160,7 @@ def curve_by_class(
             channel = column.channel
             if not channel.is_text:
                 names = predicted[well.name].names_at(channel.depth)
-                parts.append(pd.Series(channel.values * column.factor, names))
+                parts.append(pd.Series(column.convert(channel.values), names))
     if not parts or is_discrete(pd.concat(parts).to_numpy()):
         return None
     table = pd.concat(parts).dropna().groupby(level=0).describe([0.1, 0.5, 0.9])

@@ -127,14 +127,14 @@ def at_centres(well: WellLogs, column: Column, windows: Windows) -> np.ndarray:
     sampled = sample_column(column, depth)
     if channel.points:
         return sampled
-    between = np.interp(depth, channel.depth, channel.values * column.factor)
+    between = np.interp(depth, channel.depth, column.convert(channel.values))
     return np.where(np.isnan(between), sampled, between + 0 * sampled)
 
 
 def window_fractions(well: WellLogs, column: Column, windows: Windows) -> np.ndarray:
     """The mean of a curve over each window, paired by depth. A gap in it spoils the window."""
     channel = column.channel.without_repeats()
-    share = channel.values * column.factor
+    share = column.convert(channel.values)
     if np.nanmin(share) < 0 or np.nanmax(share) > 1:
         raise WellyMLError(f"{column.name} of {well.name} is not a share from 0 to 1.")
     tops, bases = (well.metres(edge) for edge in cells(channel.depth))

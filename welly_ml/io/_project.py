@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from welly_ml.core._errors import Note, listing, warn
 from welly_ml.core._logs import WellLogs
-from welly_ml.core._mapping import check_mnemonics, remap
+from welly_ml.core._overrides import NameMapping, check_mnemonics, remap
+from welly_ml.core._overview import warn_of_unused_logs
 from welly_ml.core._progress import Progress
 from welly_ml.host._wells import Project, Well, to_project, to_well
 from welly_ml.io._intervals import add_tops
@@ -18,7 +19,7 @@ def read_well(
     depth_unit: str | Mapping[str, str] | None = None,
     name: str | None = None,
     tops: Table | None = None,
-    mapping: Mapping[str, str | None] | None = None,
+    mapping: NameMapping | None = None,
     units: Mapping[str, str] | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
@@ -41,7 +42,7 @@ def read_project(
     depth_unit: str | Mapping[str, str] | None = None,
     wells: Mapping[str, str] | None = None,
     tops: Table | None = None,
-    mapping: Mapping[str, str | None] | None = None,
+    mapping: NameMapping | None = None,
     units: Mapping[str, str] | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
@@ -65,7 +66,8 @@ def read_project(
     tops
         A table of tops, as a file or a DataFrame.
     mapping
-        ``{mnemonic: canonical name}``, or None for a curve that is no known log.
+        ``{mnemonic: canonical name}``, or None for a curve that is no known log. A welly alias
+        dictionary, ``{log: [mnemonic, ...]}``, works too.
     units
         ``{mnemonic: unit}``, where a curve states the wrong unit or none.
     encoding, decimal
@@ -92,7 +94,7 @@ def read_project(
 def _finish(
     wells: list[WellLogs],
     tops: Table | None,
-    mapping: Mapping[str, str | None] | None,
+    mapping: NameMapping | None,
     units: Mapping[str, str] | None,
 ) -> tuple[list[WellLogs], Sequence[Note]]:
     if problems := [
@@ -102,4 +104,5 @@ def _finish(
     if mapping or units:
         check_mnemonics(wells, mapping, units)
         wells = [remap(well, mapping, units) for well in wells]
+    warn_of_unused_logs(wells)
     return (wells, ()) if tops is None else add_tops(wells, tops)

@@ -80,6 +80,15 @@ def input_table(well: WellLogs, inputs: Sequence[Input]) -> pd.DataFrame:
     measured = [item.name for item in inputs if not item.place and item.name in found]
     depth = common_depth(found[name] for name in measured)
     values = {name: sample_column(column, depth) for name, column in found.items()}
+    for item in inputs:
+        column = found.get(item.name)
+        # A model that was fitted to a curve under its own name and unit still gets it so.
+        if (
+            column
+            and item.name not in KNOWN_LOGS
+            and column.unit != item.unit == column.channel.unit
+        ):
+            values[item.name] = column.restore(values[item.name])
     if ZONE not in values and well.zones and any(item.name == ZONE for item in inputs):
         values[ZONE] = zone_names(well, depth)
     logged = np.any([pd.notna(values[name]) for name in measured], axis=0)
