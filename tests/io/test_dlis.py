@@ -4,7 +4,8 @@ from dlisio.common import get_encodings
 from dliswriter import DLISFile
 from numpy.testing import assert_allclose, assert_array_equal
 
-from welly_ml import WellyMLError, WellyMLWarning, read_well
+from welly_ml import WellyMLError, WellyMLWarning, read_project, read_well
+from welly_ml.io import _dlis_process
 
 
 def write_dlis(path, index_type="BOREHOLE-DEPTH", **more):
@@ -39,6 +40,25 @@ def test_a_truncated_file_is_refused(tmp_path):
         read_well(path)
 
 
+def test_headers_that_crash_or_hang_dlisio_cost_only_their_file(tmp_path, monkeypatch):
+    whole = write_dlis(tmp_path / "whole.dlis").read_bytes()
+    monkeypatch.setattr(_dlis_process, "_SECONDS_FOR_ANY_FILE", 3)
+    for number, (text, damaged) in enumerate(
+        [(b"%\x14\x02SW", b"%\x14\xffSW"), (b"\tINDEX-MAX", b"\0INDEX-MAX")]
+    ):
+        assert text in whole
+        (tmp_path / f"{number}.dlis").write_bytes(whole.replace(text, damaged))
+    with pytest.warns(WellyMLWarning, match=r"0\.dlis: it is cut short or damaged"):
+        assert read_project(tmp_path).ml.names == ["A-1"]
+
+
+def test_dlis_is_read_where_no_second_python_can_be_started(tmp_path, monkeypatch):
+    monkeypatch.setattr(_dlis_process, "_PROCESSES", {})
+    monkeypatch.setattr("sys.executable", str(tmp_path / "python"))
+    assert read_well(write_dlis(tmp_path / "a.dlis")).name == "A-1"
+    assert get_encodings() == []
+
+
 def test_padding_after_the_last_record_is_no_damage(tmp_path):
     path = write_dlis(tmp_path / "a.dlis")
     path.write_bytes(path.read_bytes() + bytes(512))
@@ -51,7 +71,6 @@ def test_names_in_another_code_page(tmp_path):
     assert "ГГКП" in read_well(path, encoding="cp1251").data
     with pytest.warns(WellyMLWarning, match="give encoding="):
         read_well(path)
-    assert get_encodings() == []
 
 
 def test_a_frame_on_vertical_depth_needs_a_measured_depth(tmp_path):

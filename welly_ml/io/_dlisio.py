@@ -1,7 +1,6 @@
-"""What the readers of DLIS and LIS share: calling dlisio, and tidying what it returns."""
+"""What the readers of DLIS and LIS share: feeding dlisio, and tidying what it returns."""
 
 import tempfile
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -15,30 +14,27 @@ from welly_ml.core._logs import WellLogs
 from welly_ml.io._run import Source
 
 _ASSUMED_ENCODING = "cp1252"
-_ENCODINGS_LOCK = threading.RLock()  # dlisio has one list of encodings for the whole process
+
+
+def encodings_to_try(source: Source) -> list[str]:
+    """After UTF-8, which dlisio always tries first. The last never fails."""
+    return [source.encoding or _ASSUMED_ENCODING, "latin1"]
+
+
+def damage(complaint: object) -> WellyMLError:
+    reason = " ".join(str(complaint).split())[:200]
+    return WellyMLError(f"it is cut short or damaged; dlisio: {reason}")
 
 
 @contextmanager
-def through_dlisio(content: bytes, source: Source) -> Iterator[str]:
-    """A path to the content, since dlisio reads only files; and its errors as ours."""
-    from dlisio import common
-
-    with tempfile.TemporaryDirectory() as folder, _ENCODINGS_LOCK:
+def on_disk(content: bytes, source: Source) -> Iterator[str]:
+    """A path to the content, since dlisio reads only files."""
+    with tempfile.TemporaryDirectory() as folder:
         path = Path(source.path)
         if not (str(path).isascii() and path.is_file() and path.stat().st_size == len(content)):
             path = Path(folder, "copy")
             path.write_bytes(content)
-        users_encodings = common.get_encodings()
-        common.set_encodings([source.encoding or _ASSUMED_ENCODING, "latin1"])
-        try:
-            yield str(path)
-        except WellyMLError:
-            raise
-        except Exception as error:  # dlisio raises many types from its C++ core
-            reason = " ".join(str(error).split())[:200]
-            raise WellyMLError(f"it is cut short or damaged; dlisio says: {reason}") from error
-        finally:
-            common.set_encodings(users_encodings)
+        yield str(path)
 
 
 def with_encoding_note(runs: list[WellLogs], content: bytes, source: Source) -> list[WellLogs]:

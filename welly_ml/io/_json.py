@@ -48,7 +48,7 @@ def _read_set(log_set: dict[str, Any], source: Source, asked: bool) -> list[Well
             raise WellyMLError(f"data row {number} has {len(row)} values for {len(curves)} curves.")
     columns, arrays = [], []
     for curve, cells in zip(curves, zip(*rows, strict=True), strict=True):
-        width = curve.get("dimensions") or 1
+        width = int(curve.get("dimensions") or 1)
         is_text = curve.get("valueType") in ("string", "datetime")
         if width > 1 and is_text:
             arrays.append(curve["name"])

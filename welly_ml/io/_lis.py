@@ -1,15 +1,25 @@
 """Reading LIS, through dlisio."""
 
 import logging
+import threading
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from types import SimpleNamespace
 from typing import Any
 
-from welly_ml.core._errors import Note, listing
+from welly_ml.core._errors import Note, WellyMLError, listing
 from welly_ml.core._logs import HeaderItem, WellLogs
 from welly_ml.core._units import metres_per
-from welly_ml.io._dlisio import as_text, as_values, through_dlisio, with_encoding_note
+from welly_ml.io._dlisio import (
+    as_text,
+    as_values,
+    damage,
+    encodings_to_try,
+    on_disk,
+    with_encoding_note,
+)
 from welly_ml.io._frames import Frame, read_frames
 from welly_ml.io._run import NotALogError, RawColumn, Source, make_run, split_off_depth
 
@@ -19,6 +29,7 @@ _HEADER = {
     "MATR": ("Parameter", "MATR", "Neutron matrix"),
 }
 _BYTE, _FIRST_VENDOR_CODE = 66, 128
+_LOCK = threading.Lock()  # dlisio has one list of encodings for the whole process
 
 
 def is_lis(content: bytes) -> bool:
@@ -31,7 +42,7 @@ def read_lis(content: bytes, source: Source) -> list[WellLogs]:
     """One run for each set of curves, and each rate that they are sampled at."""
     from dlisio import lis
 
-    with through_dlisio(content, source) as path, lis.load(path) as files:
+    with on_disk(content, source) as path, _calling_dlisio(source), lis.load(path) as files:
         sites = [_site(file) for file in files]
         frames = []
         for file, site in zip(files, sites, strict=True):
@@ -48,20 +59,36 @@ def read_lis(content: bytes, source: Source) -> list[WellLogs]:
         return with_encoding_note(read_frames(frames, source), content, source)
 
 
-def _curves(file: Any, spec: Any, rate: int) -> Any:
-    from dlisio import lis
+@contextmanager
+def _calling_dlisio(source: Source) -> Iterator[None]:
+    """With our encodings and its errors as ours. The user's settings of dlisio are put back."""
+    from dlisio import common
 
     # dlisio logs each repeated mnemonic, which is noted anyway when it is renamed.
     def is_news(record: logging.LogRecord) -> bool:
         return not record.getMessage().startswith("duplicated mnemonics")
 
     logger = logging.getLogger("dlisio.lis.curves")
-    logger.addFilter(is_news)
-    try:
-        data = lis.curves(file, _readable(spec), sample_rate=rate, strict=False)
-    finally:
-        logger.removeFilter(is_news)
-    return data[rate - 1 :]  # the first frame's extra samples have no earlier depth to go by
+    with _LOCK:
+        earlier = common.get_encodings()
+        common.set_encodings(encodings_to_try(source))
+        logger.addFilter(is_news)
+        try:
+            yield
+        except WellyMLError:
+            raise
+        except Exception as error:  # dlisio raises many types from its C++ core
+            raise damage(error) from error
+        finally:
+            logger.removeFilter(is_news)
+            common.set_encodings(earlier)
+
+
+def _curves(file: Any, spec: Any, rate: int) -> Any:
+    from dlisio import lis
+
+    # The first frame's extra samples have no earlier depth to be placed from.
+    return lis.curves(file, _readable(spec), sample_rate=rate, strict=False)[rate - 1 :]
 
 
 def _readable(spec: Any) -> Any:
