@@ -12,6 +12,7 @@ import pandas as pd
 from welly_ml.accessors._well_conditioning import ConditioningMethods
 from welly_ml.accessors._well_curves import CurveMethods
 from welly_ml.accessors._well_images import ImageMethods
+from welly_ml.accessors._well_interpretation import InterpretationMethods
 from welly_ml.accessors._well_petrophysics import PetrophysicsMethods
 from welly_ml.accessors._well_resolution import ResolutionMethods
 from welly_ml.core._beds import Beds
@@ -20,8 +21,7 @@ from welly_ml.core._mapping import check_mnemonics, remap
 from welly_ml.core._overview import mapping_table, notes_table
 from welly_ml.core._table import well_table
 from welly_ml.core._zones import Interval, depth_ranges
-from welly_ml.facies._labels import labels_from_cpi
-from welly_ml.facies._scheme import SchemeLike, as_scheme
+from welly_ml.facies._scheme import SchemeLike
 from welly_ml.host._striplogs import Striplog, from_striplog, to_striplog
 from welly_ml.host._wells import Well, from_well, to_well
 from welly_ml.io._attach import with_core
@@ -40,7 +40,12 @@ if TYPE_CHECKING:
 
 
 class WellAccessor(
-    ConditioningMethods, CurveMethods, ResolutionMethods, PetrophysicsMethods, ImageMethods
+    ConditioningMethods,
+    CurveMethods,
+    InterpretationMethods,
+    ResolutionMethods,
+    PetrophysicsMethods,
+    ImageMethods,
 ):
     """Machine learning on a welly Well, which is never changed.
 
@@ -102,10 +107,18 @@ class WellAccessor(
         well = from_well(self._well)
         return to_well(with_facies(well, from_striplog(facies, well.unit), name), self._well)
 
-    def cpi_facies(self, scheme: SchemeLike = "C", *, interval: Interval | None = None) -> Striplog:
-        """The CPI as classes. `scheme` is A, B or C, ``"C+carbonate"``, a `Scheme` or its file."""
+    def cpi_facies(
+        self, scheme: SchemeLike | None = None, *, interval: Interval | None = None
+    ) -> Striplog:
+        """The CPI as classes: the curves of `interpret` if the well has them, or else its own.
+
+        `scheme` is A, B or C, ``"C+carbonate"``, a `Scheme` or its file. By default it is C, with
+        a class for carbonate if the curves are those of `interpret`.
+        """
+        from welly_ml.results._interpreting import cpi_beds
+
         logs = from_well(self._well)
-        beds = labels_from_cpi([logs], as_scheme(scheme)).beds[logs.name]
+        beds = cpi_beds(logs, scheme)
         return to_striplog(beds if interval is None else beds.within(depth_ranges(logs, interval)))
 
     def predict_facies(

@@ -123,6 +123,12 @@ def timur(porosity: np.ndarray, irreducible: np.ndarray) -> np.ndarray:
     return 8581 * _power(porosity, 4.4) / irreducible**2
 
 
+def lucia(porosity: np.ndarray, rock_fabric: Value) -> np.ndarray:
+    """Permeability of carbonate from the pores between its grains (Jennings and Lucia, 2003)."""
+    fabric = np.log10(rock_fabric)
+    return 10 ** (9.7982 - 12.0838 * fabric) * _power(porosity, 8.6711 - 8.2965 * fabric)
+
+
 def log_linear_permeability(
     porosity: np.ndarray, vsh: np.ndarray, intercept: Value, per_porosity: Value, per_vsh: Value
 ) -> np.ndarray:

@@ -15,6 +15,7 @@ LOGS = ("GR", "RHOB", "NPHI", "DT", "RT")
 
 _MAX_POROSITY = 0.6
 _MIN_SATURATION = 0.01
+_SLOWEST = 115.0  # us/ft
 _BLOCK = 40_000  # draws times samples: few enough to stay in the processor's cache
 
 Methods = Mapping[str, str]
@@ -126,6 +127,8 @@ def shale_volume(methods: Methods, values: Values, readings: Readings) -> np.nda
     )
     if method == "minimum":
         return np.fmin(by_gr, by_separation)
+    if method == "maximum":
+        return np.fmax(by_gr, by_separation)
     if method == "neutron_density":
         return _filled(by_separation, by_gr)
     return _filled(by_gr, by_separation)
@@ -175,7 +178,9 @@ def saturation(
         sw = shaly_sand(rt, phi, vsh, rw, values["shale_resistivity"], a, m, n)
     wet = (vsh > values["wet_above_vsh"]) | (phi <= values["wet_below_porosity"])
     # Adding keeps a blank blank, which np.where would not.
-    return np.clip(sw + wet, _MIN_SATURATION, 1)
+    sw = np.clip(sw + wet, _MIN_SATURATION, 1)
+    too_porous = phi > values["blank_above_porosity"]
+    return np.where(too_porous & ~wet, np.nan, sw) if too_porous.any() else sw
 
 
 def formation_rw(values: Values) -> Value:
@@ -193,11 +198,15 @@ def permeability(
     if method == "none" or np.isnan(phi).all():
         return _blank(phi)
     if method == "log_linear":
-        return equations.log_linear_permeability(
+        perm = equations.log_linear_permeability(
             phi, vsh, values["perm_intercept"], values["perm_porosity"], values["perm_shale"]
         )
-    irreducible = equations.irreducible_saturation(phi, vsh, values["buckles"])
-    return equations.timur(phi * (1 - vsh), np.fmin(irreducible, sw))
+    elif method == "lucia":
+        perm = equations.lucia(phi * (1 - vsh), values["rock_fabric"])
+    else:
+        irreducible = equations.irreducible_saturation(phi, vsh, values["buckles"])
+        perm = equations.timur(phi * (1 - vsh), np.fmin(irreducible, sw))
+    return perm * values["perm_factor"]
 
 
 def _sonic_porosity(
@@ -205,7 +214,8 @@ def _sonic_porosity(
 ) -> np.ndarray:
     equation = equations.wyllie_porosity if method == "wyllie" else equations.raymer_porosity
     phi = equation(readings.dt, values["matrix_slowness"], values["fluid_slowness"])
-    return phi - shale * values["sonic_shale_excess"]
+    # Slower rock is uncompacted, and neither equation holds. Judged by the log, to suit all draws.
+    return np.where(readings.dt > _SLOWEST, np.nan, phi) - shale * values["sonic_shale_excess"]
 
 
 def _filled(first: np.ndarray, second: Value) -> np.ndarray:

@@ -27,11 +27,11 @@ class Quantity(NamedTuple):
 # The first of each is the default.
 METHODS: dict[str, tuple[str, ...]] = {
     "lithology": ("sandstone", "carbonate"),
-    "shale_method": (*SHALE_TRANSFORMS, "neutron_density", "minimum", "none"),
+    "shale_method": (*SHALE_TRANSFORMS, "neutron_density", "minimum", "maximum", "none"),
     "porosity_method": ("density", "neutron_density", "wyllie", "raymer", "neutron", "none"),
     "gas_method": ("none", "rms"),
     "saturation_method": ("archie", "simandoux", "indonesia", "none"),
-    "permeability_method": ("timur", "log_linear", "none"),
+    "permeability_method": ("timur", "lucia", "log_linear", "none"),
 }
 
 QUANTITIES: dict[str, Quantity] = {
@@ -57,7 +57,10 @@ QUANTITIES: dict[str, Quantity] = {
     "shale_resistivity": Quantity(2.0, 0.05, 2000, "ohm.m", "Resistivity of shale", True),
     "wet_above_vsh": Quantity(1.0, 0, 1, "v/v", "Sw is 1 in rock with more shale"),
     "wet_below_porosity": Quantity(0.0, 0, 0.5, "v/v", "Sw is 1 in rock with less porosity"),
+    "blank_above_porosity": Quantity(1.0, 0, 1, "v/v", "Sw is blank in rock with more porosity"),
     "buckles": Quantity(0.03, 0.001, 0.3, "v/v", "Porosity times irreducible Sw", True),
+    "rock_fabric": Quantity(2.7, 0.5, 4, "", "Lucia's number: 1 grainstone, 3 mudstone"),
+    "perm_factor": Quantity(1.0, 1e-4, 1e4, "", "Multiplies permeability", True),
     "perm_intercept": Quantity(-2.0, -12, 6, "", "log10 of mD with no porosity or shale"),
     "perm_porosity": Quantity(18.0, -10, 80, "", "Rise of log10 mD per unit of porosity"),
     "perm_shale": Quantity(-2.0, -30, 10, "", "Rise of log10 mD per unit of shale"),

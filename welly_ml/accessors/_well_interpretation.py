@@ -1,0 +1,68 @@
+"""The methods of ``well.ml`` that make a CPI from equations."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from welly_ml.core._zones import Interval
+from welly_ml.host._wells import Well, from_well, to_well
+
+if TYPE_CHECKING:
+    from welly_ml.host._striplogs import Striplog
+    from welly_ml.io._tables import Table
+
+
+class InterpretationMethods:
+    _well: Well
+
+    def interpret(
+        self,
+        source: Table | None = None,
+        *,
+        interval: Interval | None = None,
+        picks: Striplog | Table | None = None,
+    ) -> Well:
+        """Shale volume, porosity, water saturation and permeability, by the usual equations.
+
+        Every curve follows from a table of parameters, which `parameters` shows with a reason
+        for each value. What lacks its logs stays blank. If no rock is clearly wet, Rw cannot be
+        picked: saturation then stays blank, and a warning asks for it.
+
+        Parameters
+        ----------
+        source
+            None picks the parameters from the raw logs, zone by zone. A table of parameters, or
+            its CSV or Excel file, is used as it stands, and its blank cells are picked.
+        interval
+            Return curves here only. Their values do not depend on it.
+        picks
+            Intervals whose class you know.
+
+        Returns
+        -------
+        A new Well with VSH_INT, PHI_INT (total porosity), SW_INT and PERM_INT (mD), each with
+        ``_P10`` (low) and ``_P90`` (high); and the flags LITH_INT, GAS_INT and QC_INT.
+
+        Examples
+        --------
+        >>> table = well.ml.interpret().ml.parameters()
+        >>> cpi = well.ml.interpret(table.assign(rw=0.03))
+        """
+        from welly_ml.results._interpreting import interpret
+
+        return to_well(interpret(from_well(self._well), source, interval, picks), self._well)
+
+    def parameters(self) -> pd.DataFrame:
+        """The parameters behind the curves of `interpret`, to read, edit and give back.
+
+        Returns
+        -------
+        One row for each zone: its name, top and base in the well's unit, its methods and values,
+        their standard deviations (``_spread``) and why each was chosen (``_reason``). For a well
+        that is not yet interpreted, the table that `interpret` would pick.
+        """
+        from welly_ml.results._interpreting import parameters_of
+
+        return parameters_of(from_well(self._well))
