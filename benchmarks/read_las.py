@@ -1,83 +1,78 @@
-"""Reading LAS: `read_well` beside lasio and las-rs, on simulated files of two sizes.
+"""Reading LAS: `read_well` and `read_project` beside lasio and las-rs, on the real files.
 
-python benchmarks/read_las.py
+WELLY_ML_DATA=... python benchmarks/read_las.py
 """
 
 import logging
+import os
+import re
 import tempfile
 import time
-import tracemalloc
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
 import las_rs
 import lasio
 import numpy as np
-import pyarrow
 
 import welly_ml
 
-CURVES = 12
+FOLDERS = ("volve", "norne", "q204", "capelle", "costa", "panoma", "images")
+SIZES = {"Over 1 MB": (1e6, np.inf), "0.1 to 1 MB": (1e5, 1e6), "Under 0.1 MB": (0, 1e5)}
+FILES_IN_FOLDER = 200
+ROUNDS = 3
 
 
-def write_las(path: Path, rows: int, wrapped: bool) -> str:
-    values = np.random.default_rng(0).uniform(0, 200, (rows, CURVES))
-    values[: rows // 3, 2:] = -999.25
-    layout = "%10.4f\n" + ("%10.4f " * 6 + "\n") * 2 if wrapped else "%10.4f " * (CURVES + 1) + "\n"
-    path.write_text(
-        f"~Version\nVERS. 2.0 :\nWRAP. {'YES' if wrapped else 'NO'} :\n"
-        "~Well\nNULL. -999.25 :\nWELL. SIMULATED :\n~Curve\nDEPT.M :\n"
-        + "".join(f"C{number}. :\n" for number in range(CURVES))
-        + "~ASCII\n"
-        + "".join(layout % (100 + 0.1 * i, *row) for i, row in enumerate(values.tolist()))
-    )
-    return str(path)
+def times_as_fast(baseline: Callable[[], object], *readers: Callable[[], object]) -> np.ndarray:
+    """By the least CPU time of each, taken in turns so that all meet the same load."""
+    seconds = np.full(1 + len(readers), np.inf)
+    for _ in range(ROUNDS):
+        for position, read in enumerate((baseline, *readers)):
+            start = time.process_time()
+            read()
+            seconds[position] = min(seconds[position], time.process_time() - start)
+    return np.asarray(seconds[0] / seconds[1:])
 
 
-def seconds(read: Callable[[], object], repeats: int) -> float:
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        read()
-        times.append(time.perf_counter() - start)
-    return min(times)
+def compare_on_file(path: Path) -> np.ndarray:
+    readers = (lasio.read, partial(welly_ml.read_well, depth_unit="m"), las_rs.read)
+    return times_as_fast(*(partial(read, str(path)) for read in readers))
 
 
-def peak_bytes(path: str) -> int:
-    """Python's and Arrow's peaks together, which is an upper bound."""
-    usual = pyarrow.default_memory_pool()
-    POOLS.append(pyarrow.proxy_memory_pool(usual))
-    pyarrow.set_memory_pool(POOLS[-1])
-    tracemalloc.start()
-    welly_ml.read_well(path)
-    peak = tracemalloc.get_traced_memory()[1] + POOLS[-1].max_memory()
-    tracemalloc.stop()
-    pyarrow.set_memory_pool(usual)
-    return peak
-
-
-POOLS: list[pyarrow.MemoryPool] = []  # a pool must outlive what was allocated from it
+def compare_on_folder(samples: Sequence[Path]) -> np.ndarray:
+    """The small files over and over, each copy under a well name of its own."""
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [str(Path(folder, f"{number}.las")) for number in range(FILES_IN_FOLDER)]
+        for number, path in enumerate(paths):
+            content = samples[number % len(samples)].read_bytes()
+            named = re.sub(rb"(?m)^ *(WELL|WBN|UWI) *\..*:", rb"\1. W-%d :" % number, content)
+            Path(path).write_bytes(named)
+        read_project = partial(welly_ml.read_project, folder, depth_unit="m")
+        assert len(read_project()) == FILES_IN_FOLDER
+        return times_as_fast(
+            lambda: [lasio.read(path) for path in paths],
+            read_project,
+            lambda: [las_rs.read(path) for path in paths],
+        )
 
 
 def main() -> None:
     logging.disable(logging.WARNING)
-    print("| File | lasio | `read_well` | las-rs | Time at 10 times the size | Memory |")
-    print("|---" * 6 + "|")
-    with tempfile.TemporaryDirectory() as folder:
-        for wrapped in (False, True):
-            small = write_las(Path(folder, "small.las"), 28_000, wrapped)
-            large = write_las(Path(folder, "large.las"), 280_000, wrapped)
-            ours = seconds(partial(welly_ml.read_well, small), 9)
-            slow = seconds(partial(lasio.read, small), 3)
-            rust = seconds(partial(las_rs.read, small), 9)
-            growth = seconds(partial(welly_ml.read_well, large), 3) / ours
-            print(
-                f"| {'Wrapped' if wrapped else 'Plain'}, {Path(small).stat().st_size / 1e6:.0f} MB "
-                f"| {slow * 1000:.0f} ms | {slow / ours:.1f} times as fast "
-                f"| {slow / rust:.1f} times "
-                f"| {growth:.1f} times | {peak_bytes(large) / peak_bytes(small):.1f} times |"
-            )
+    warnings.simplefilter("ignore")
+    data = Path(os.environ["WELLY_ML_DATA"])
+    files = [path for folder in FOLDERS for path in sorted((data / folder).rglob("*.[lL][aA][sS]"))]
+    print("| Files | Number | welly_ml, median | Least | las-rs, median |\n" + "|---" * 5 + "|")
+    for label, (least, most) in SIZES.items():
+        chosen = [path for path in files if least <= path.stat().st_size < most]
+        ours, rust = np.transpose([compare_on_file(path) for path in chosen])
+        print(
+            f"| {label} | {len(chosen)} | {np.median(ours):.1f} | {ours.min():.1f} "
+            f"| {np.median(rust):.1f} |"
+        )
+    ours, rust = compare_on_folder(chosen)
+    print(f"| A folder of the smallest | {FILES_IN_FOLDER} | {ours:.1f} | | {rust:.1f} |")
 
 
 if __name__ == "__main__":

@@ -50,3 +50,17 @@ def test_wellys_deviation_survey_is_kept_and_follows_the_depth_unit():
     assert from_well(well).deviation is None
     well.location.deviation = np.array([[0, 0, 0], [30.48, 10, 45]])
     assert from_well(well).in_unit("ft").deviation.tolist() == [[0, 0, 0], [100, 10, 45]]
+
+
+def test_a_projects_alias_dictionary_names_its_logs():
+    project = Project([make_well("A", [0, 1], QQ=[40, 90])])
+    project.alias = {"GR": ["QQ"]}
+    assert project.ml.table()["GR"].tolist() == [40, 90]
+
+
+def test_a_well_that_welly_read_is_not_exported_over_its_file(tmp_path):
+    path = write(tmp_path / "a.las", las_text([(1, 40), (2, 90)]))
+    before = path.read_bytes()
+    with pytest.raises(WellyMLError, match=r"a\.las"):
+        Well.from_las(str(path)).ml.export(path)
+    assert path.read_bytes() == before

@@ -1,6 +1,7 @@
 """Well and Project to and from WellLogs."""
 
 import copy
+import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -12,6 +13,7 @@ from welly.fields import las_fields, las_objects
 
 from welly_ml.core._errors import Note, WellyMLError, listing, warn
 from welly_ml.core._logs import Channel, HeaderItem, WellLogs, unique_name
+from welly_ml.core._overrides import with_aliases
 from welly_ml.core._units import FOOT, metres_per
 from welly_ml.host import _curves
 from welly_ml.host._striplogs import Striplog, zones_from_striplog, zones_to_striplog
@@ -61,10 +63,15 @@ def from_well(well: Well) -> WellLogs:
         striplogs,
         kept.get("mapping", {}),
         tuple(notes),
-        kept.get("files", ()),
+        kept.get("files") or _file_read_by_welly(well),
         kept.get("images", {}),
         deviation=_deviation(well),
     )
+
+
+def _file_read_by_welly(well: Well) -> tuple[str, ...]:
+    name = getattr(well, "fname", None)
+    return (os.fspath(name),) if name and isinstance(name, str | os.PathLike) else ()
 
 
 def _deviation(well: Well) -> np.ndarray | None:
@@ -100,10 +107,12 @@ def to_well(logs: WellLogs, like: Well | None = None) -> Well:
 
 
 def from_project(project: Project) -> list[WellLogs]:
-    return [
+    wells = [
         replace(from_well(well), name=name)
         for name, well in zip(well_names(project), project, strict=True)
     ]
+    aliases = getattr(project, "alias", None)
+    return [with_aliases(well, aliases) for well in wells] if aliases else wells
 
 
 def well_names(project: Project) -> list[str]:

@@ -1,10 +1,11 @@
 """Depths that cannot be right: impossible ones, slips of the hand, and a step in another unit."""
 
+from statistics import median
+
 import numpy as np
 
 from welly_ml.core._depth import is_impossible
 from welly_ml.core._errors import Note, listing
-from welly_ml.core._grid import typical_step
 from welly_ml.core._units import FOOT, METRES_PER, metres_per
 
 # Half a foot, a foot and 0.1 m, each written in the other unit.
@@ -33,7 +34,8 @@ def possible_rows(depth: np.ndarray, unit: str, notes: list[Note]) -> np.ndarray
 
 
 def unit_suggested_by_step(depth: np.ndarray) -> str | None:
-    return _TELLTALE_STEPS.get(round(abs(typical_step(depth[:200])), 4))
+    steps = np.diff(depth[:20]).tolist()
+    return _TELLTALE_STEPS.get(round(abs(median(steps)), 4)) if steps else None
 
 
 def check_step(depth: np.ndarray, unit: str, notes: list[Note]) -> None:

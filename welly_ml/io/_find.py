@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from welly_ml.core._errors import Note, WellyMLError
 from welly_ml.core._files import PathLike, read_file
+from welly_ml.core._overwrite import note_input
 from welly_ml.io._limits import check_size, check_zip
 
 _SUFFIXES = {".las", ".dlis", ".lis", ".lti", ".csv", ".tsv", ".xlsx", ".xlsm", ".json", ".parquet"}
@@ -118,6 +119,7 @@ def _in_zip(path: Path, archives: ExitStack) -> list[Found]:
     except (zipfile.BadZipFile, OSError) as error:
         raise WellyMLError(f"it is cut short, or not a zip ({error}).") from None
     check_zip(archive)
+    note_input(path)
 
     def read(member: zipfile.ZipInfo, name: str) -> bytes:
         try:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from lasio.reader import read_header_line
 
@@ -45,7 +46,7 @@ class Section:
     line: int
     kind: str = ""
 
-    @property
+    @cached_property
     def name(self) -> str:
         return re.split(r"[\s|]", self.title, maxsplit=1)[0]
 

@@ -15,6 +15,7 @@ from welly_ml.core._encoding import check_encoding, decode, encoding_note
 from welly_ml.core._errors import Note, WellyMLError, listing
 from welly_ml.core._files import PathLike
 from welly_ml.core._logs import WellLogs, unique_name
+from welly_ml.core._overwrite import forget_input
 from welly_ml.core._progress import Progress, silent
 from welly_ml.core._units import metres_per
 from welly_ml.io._dlis import read_dlis
@@ -118,6 +119,8 @@ def _read_all(
                 runs += read_found(file, options)
             except WellyMLError as error:
                 notes.append(Note(kind_of_failure(error, file), str(error), file.path))
+                if notes[-1].kind == "not a log":
+                    forget_input(file.path)
     if strict and (failed := [note for note in notes if note.kind != "not a log"]):
         raise WellyMLError(failed[0].message)
     return runs, notes
