@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -31,12 +31,12 @@ from welly_ml.host._wells import (
     to_well,
     well_names,
 )
-from welly_ml.io._attach import Tables, tables_by_well, with_core
+from welly_ml.io._attach import add_core, add_surveys
+from welly_ml.io._by_well import Tables
 from welly_ml.io._export import name_ending, write_many_beds, write_many_wells
 from welly_ml.io._intervals import add_tops
 from welly_ml.io._labels import LabelsLike, resolve_labels
-from welly_ml.io._points import read_survey
-from welly_ml.io._tables import Table
+from welly_ml.io._tables import TableOptions
 
 
 class ProjectAccessor(FaciesMethods, LearningMethods, PlotMethods):
@@ -136,30 +136,53 @@ class ProjectAccessor(FaciesMethods, LearningMethods, PlotMethods):
         check_mnemonics(wells, mapping, units)
         return self._with([remap(well, mapping, units) for well in wells])
 
-    def with_tops(self, tops: Table) -> Project:
-        """A new Project with the zones of a table of tops. `notes` lists unmatched wells."""
-        return self._with(*add_tops(self._wells(), tops))
+    def with_tops(
+        self,
+        tops: Tables,
+        *,
+        columns: Mapping[str, str] | None = None,
+        encoding: str | None = None,
+        decimal: str | None = None,
+    ) -> Project:
+        """A new Project with the zones of tables of tops. `notes` lists unmatched wells.
 
-    def with_surveys(self, surveys: Tables) -> Project:
-        """A new Project with TVD wherever a survey matches a well; `notes` lists the unmatched.
-
-        `surveys` is a table with a column of wells, files or a folder named after their wells,
-        or ``{well: table}``.
+        Parameters
+        ----------
+        tops
+            A table with a column of wells; files, a folder, a pattern or a workbook's sheets,
+            named after their wells; or ``{well: table}``.
+        columns
+            ``{role: column}``, for columns that cannot be guessed, as in ``{"top": "MDRT"}``.
+        encoding, decimal
+            For text files that do not show their own.
         """
-        from welly_ml.conditioning._survey import with_vertical_depth
+        options = TableOptions(columns, encoding, decimal)
+        return self._with(*add_tops(self._wells(), tops, options))
 
-        return self._attach(
-            surveys, lambda well, table: with_vertical_depth(well, read_survey(well, table))
-        )
+    def with_surveys(
+        self,
+        surveys: Tables,
+        *,
+        columns: Mapping[str, str] | None = None,
+        encoding: str | None = None,
+        decimal: str | None = None,
+    ) -> Project:
+        """A new Project of each ``well.ml.with_survey``. The arguments are as for `with_tops`."""
+        options = TableOptions(columns, encoding, decimal)
+        return self._with(*add_surveys(self._wells(), surveys, options))
 
-    def with_core(self, core: Tables, *, depth: str | None = None) -> Project:
-        """A new Project of each ``well.ml.with_core``. Tables are matched as surveys are."""
-        return self._attach(core, lambda well, table: with_core(well, table, depth))
-
-    def _attach(self, tables: Tables, add: Callable[[WellLogs, Table], WellLogs]) -> Project:
-        wells = self._wells()
-        found, notes = tables_by_well(wells, tables)
-        return self._with([add(w, found[w.name]) if w.name in found else w for w in wells], notes)
+    def with_core(
+        self,
+        core: Tables,
+        *,
+        depth: str | None = None,
+        columns: Mapping[str, str] | None = None,
+        encoding: str | None = None,
+        decimal: str | None = None,
+    ) -> Project:
+        """A new Project of each ``well.ml.with_core``. The arguments are as for `with_tops`."""
+        options = TableOptions(columns, encoding, decimal)
+        return self._with(*add_core(self._wells(), core, depth, options))
 
     def scale_outliers(
         self, logs: Sequence[str] | None = None, *, interval: Intervals | None = None

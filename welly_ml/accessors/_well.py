@@ -25,11 +25,12 @@ from welly_ml.facies._scheme import SchemeLike
 from welly_ml.host._striplogs import Striplog, from_striplog, to_striplog
 from welly_ml.host._wells import Well, from_well, to_well
 from welly_ml.io._attach import with_core
+from welly_ml.io._by_well import Tables
 from welly_ml.io._export import write_well
 from welly_ml.io._facies_curves import with_facies
 from welly_ml.io._intervals import add_tops
 from welly_ml.io._labels import resolve_picks
-from welly_ml.io._tables import Table
+from welly_ml.io._tables import Table, TableOptions
 from welly_ml.results._predicting import facies_of
 
 if TYPE_CHECKING:
@@ -76,7 +77,7 @@ class WellAccessor(
         return notes_table([from_well(self._well)])
 
     def zones(self) -> pd.DataFrame:
-        """The name, top and base of each zone."""
+        """The name, top and base of each zone. Groups, formations and members overlap."""
         return pd.DataFrame(from_well(self._well).zones, columns=["zone", "top", "base"])
 
     def with_mapping(
@@ -90,17 +91,45 @@ class WellAccessor(
         check_mnemonics([logs], mapping, units)
         return to_well(remap(logs, mapping, units), self._well)
 
-    def with_tops(self, tops: Table) -> Well:
-        """A new Well with the zones of a table of tops, as a Striplog in ``data["tops"]``."""
-        (logs,), _ = add_tops([from_well(self._well)], tops)
+    def with_tops(
+        self,
+        tops: Tables,
+        *,
+        columns: Mapping[str, str] | None = None,
+        encoding: str | None = None,
+        decimal: str | None = None,
+    ) -> Well:
+        """A new Well with the zones of a table of tops, as a Striplog in ``data["tops"]``.
+
+        Parameters
+        ----------
+        tops
+            A file or a DataFrame, or a list of files, such as one of groups and one of formations.
+        columns
+            ``{role: column}``, for columns that cannot be guessed, as in ``{"top": "MDRT"}``.
+        encoding, decimal
+            For text files that do not show their own.
+        """
+        options = TableOptions(columns, encoding, decimal)
+        (logs,), _ = add_tops([from_well(self._well)], tops, options)
         return to_well(logs, self._well)
 
-    def with_core(self, core: Table, *, depth: str | None = None) -> Well:
+    def with_core(
+        self,
+        core: Tables,
+        *,
+        depth: str | None = None,
+        columns: Mapping[str, str] | None = None,
+        encoding: str | None = None,
+        decimal: str | None = None,
+    ) -> Well:
         """A new Well with each numeric column of a table of plugs as a curve ``CORE_<column>``.
 
-        `depth` names the column of depths, if that is not plain.
+        `depth` names the column of depths, if that is not plain. The other arguments are as for
+        `with_tops`. `notes` says which column was taken for what.
         """
-        return to_well(with_core(from_well(self._well), core, depth), self._well)
+        options = TableOptions(columns, encoding, decimal)
+        return to_well(with_core(from_well(self._well), core, depth, options), self._well)
 
     def with_facies(self, facies: Striplog, name: str = "FACIES") -> Well:
         """A new Well with the striplog as a curve of codes, with its confidence if it has any."""

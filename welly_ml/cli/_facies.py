@@ -70,6 +70,12 @@ class Learning(HoldingOut):
         }
 
 
+def _with_labels_read(arguments: dict[str, Any], reading: Reading) -> dict[str, Any]:
+    if "labels" not in arguments:
+        return arguments
+    return arguments | {"labels": reading.table(arguments["labels"])}
+
+
 def _warn_of_odd_scales(project: Any, test: Any) -> None:
     logs = welly_ml.known_logs().index.intersection(test.importance.index).tolist()
     for row in project.ml.scale_outliers(logs).itertuples() if logs else ():
@@ -95,7 +101,7 @@ def train(
 
     With --workers or --scheduler it trains on Dask, for more wells than fit in memory.
     """
-    arguments = learning.arguments()
+    arguments = _with_labels_read(learning.arguments(), reading)
     if cluster.workers is None and cluster.scheduler is None:
         return save_and_show(fitted(reading, "fit_facies", arguments, blind, report), output, json)
     refuse_given(learning, ["family", "folds", "penalty", "search"], "on Dask")
@@ -182,7 +188,7 @@ def predict(
     suggested = {}
     if suggest:
         project = reading.project()
-        picked = project.ml.labels(picks) if picks else {}
+        picked = project.ml.labels(reading.table(picks)) if picks else {}
         for name in result.wells.index.intersection(project.ml.names):
             own = project.ml.well(name).ml.suggest_picks(
                 loaded, suggest, interval=where, picks=picked.get(name)
@@ -205,7 +211,8 @@ def evaluate(
     json: Json = False,
 ) -> None:
     """Run a blind test: hold out each family of wells in turn."""
-    arguments = learning.arguments() | {"model": model and welly_ml.load_model(model, "facies")}
+    arguments = _with_labels_read(learning.arguments(), reading)
+    arguments["model"] = model and welly_ml.load_model(model, "facies")
     project = reading.project()
     with progress_bar() as progress:
         test = project.ml.blind_test(**arguments, progress=progress)

@@ -124,7 +124,9 @@ class Reading:
             "m or ft, for files that state none. FILE=ft overrules a file.", metavar="[FILE=]UNIT"
         ),
     ] = None
-    tops: Annotated[Path | None, option("A table of tops.", metavar="FILE")] = None
+    tops: Annotated[
+        Path | None, option("A table of tops, or a folder of them.", metavar="FILE")
+    ] = None
     well: Annotated[Pairs, option("The well that a file belongs to.", metavar="FILE=WELL")] = None
     mapping: Annotated[
         Pairs, option("Use a curve as a known log; CURVE= for none.", "--map", metavar="CURVE=LOG")
@@ -137,6 +139,13 @@ class Reading:
     frame: Annotated[Pairs, option("A frame, section or sheet to read.", metavar="NAME|NUMBER")] = (
         None
     )
+    column: Annotated[
+        Pairs,
+        option(
+            "A table's column that cannot be guessed: well, uwi, depth, top, base, zone or facies.",
+            metavar="ROLE=COLUMN",
+        ),
+    ] = None
     mask_bad_data: Annotated[
         bool, option("Mask bad hole, casing, spikes and flat lines.", "--mask-bad-data")
     ] = False
@@ -159,7 +168,17 @@ class Reading:
             "encoding": self.encoding,
             "decimal": self.decimal,
             "frames": self.frame,
+            "columns": pairs(self.column, "--column"),
         }
+
+    def table(self, source: Any) -> Any:
+        """A file of labels or core, read with these options. Any other source stays as it is."""
+        is_file = isinstance(source, str | Path) and Path(source).is_file()
+        if not (is_file and (self.column or self.encoding or self.decimal)):
+            return source
+        table = welly_ml.read_table(source, encoding=self.encoding, decimal=self.decimal)
+        table.attrs.update(columns=pairs(self.column, "--column"), file=str(source))
+        return table
 
     def project(self) -> Any:
         with progress_bar() as progress:

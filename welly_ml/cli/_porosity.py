@@ -113,7 +113,7 @@ def porosity(
     if (water := calibration.saturation) and not any(water in well.data for well in project):
         raise welly_ml.WellyMLError(f"No well has the curve {water!r}, named as --saturation.")
     if core:
-        project = _with_core(project, core)
+        project = _with_core(project, core, reading)
         with progress_bar() as progress:
             fitted = project.ml.fit_porosity(**arguments, **constants, progress=progress)
         files.append(fitted.save(output / "porosity.model"))
@@ -154,9 +154,10 @@ def porosity(
     end(text, files, failures, json, scores=scores and scores.to_dict(), summary=records(summary))
 
 
-def _with_core(project: Any, tables: list[str]) -> Any:
+def _with_core(project: Any, tables: list[str], reading: Reading) -> Any:
     if all("=" in table and not Path(table).exists() for table in tables):
-        return project.ml.with_core(pairs(tables, "--core"))
-    if len(project) == len(tables) == 1:
-        return project.ml.with_core({project.ml.names[0]: tables[0]})
-    return project.ml.with_core(tables[0] if len(tables) == 1 else tables)
+        files = pairs(tables, "--core") or {}
+        return project.ml.with_core({well: reading.table(file) for well, file in files.items()})
+    if len(project) == len(tables) == 1 and not Path(tables[0]).is_dir():
+        return project.ml.with_core({project.ml.names[0]: reading.table(tables[0])})
+    return project.ml.with_core([reading.table(file) for file in tables])

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from welly_ml.conditioning._survey import with_vertical_depth
 from welly_ml.core._columns import is_vertical_plug, plug_property
 from welly_ml.core._errors import Note, WellyMLError, listing
 from welly_ml.core._logs import Channel, WellLogs, unique_name
@@ -23,8 +24,10 @@ from welly_ml.io._numbers import is_limit, is_number
 from welly_ml.io._points import (
     WellSheets,
     fit_as_core,
+    fit_as_survey,
     plug_depth_columns,
     plug_depths,
+    read_survey,
     sheets_of,
     with_depth_named,
 )
@@ -32,21 +35,41 @@ from welly_ml.io._roles import find_column, uwi_column
 from welly_ml.io._sheet import Sheet
 from welly_ml.io._tables import NO_OPTIONS, TableOptions, naming
 
-__all__ = ["Tables", "tables_by_well", "with_core"]
-
 _PERCENT_IN_NAME = re.compile(r"(%|[ _](percent|perc|pct))$", re.IGNORECASE)
 
 
 def tables_by_well(
     wells: Sequence[WellLogs],
     tables: Tables,
-    fit: Fit = lambda sheet: 0,
-    options: TableOptions = NO_OPTIONS,
+    fit: Fit,
+    options: TableOptions,
 ) -> tuple[dict[str, WellSheets], list[Note]]:
     """Each well's rows of the tables that fit, and notes of what matches no well."""
     found, notes = sheets_by_well(wells, tables, fit, options, lone_well_takes_any=False)
     warn_of_wells_left_without(wells, found, notes)
     return {name: WellSheets(sheets) for name, sheets in found.items()}, notes
+
+
+def add_core(
+    wells: Sequence[WellLogs], tables: Tables, depth: str | None, options: TableOptions
+) -> tuple[list[WellLogs], list[Note]]:
+    """`with_core` for each well that has plugs, and notes of what matches no well."""
+    options = with_depth_named(options, depth)
+    found, notes = tables_by_well(wells, tables, fit_as_core, options)
+    return [with_core(w, found[w.name], None) if w.name in found else w for w in wells], notes
+
+
+def add_surveys(
+    wells: Sequence[WellLogs], tables: Tables, options: TableOptions
+) -> tuple[list[WellLogs], list[Note]]:
+    """The wells with TVD wherever they have a survey, and notes of what matches no well."""
+    found, notes = tables_by_well(wells, tables, fit_as_survey, options)
+    return [
+        with_vertical_depth(well, read_survey(well, found[well.name]))
+        if well.name in found
+        else well
+        for well in wells
+    ], notes
 
 
 def with_core(
@@ -61,7 +84,7 @@ def with_core(
     options = with_depth_named(options, depth)
     for sheet in sheets_of(well, table, fit_as_core, options):
         with naming(sheet.place):
-            for curve in _plug_curves(options.applied(sheet), well, notes):
+            for curve in _plug_curves(sheet, well, notes):
                 parts[curve.mnemonic].append(curve)
     plugs = [_joined(curves) for curves in parts.values()]
     warn_of_problems(notes)

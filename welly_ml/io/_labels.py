@@ -4,21 +4,21 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TypeAlias
+from typing import TypeAlias, TypeGuard
 
 import pandas as pd
 
 from welly_ml.core._beds import Beds
 from welly_ml.core._errors import WellyMLError, warn
-from welly_ml.core._files import PathLike
 from welly_ml.core._logs import WellLogs
 from welly_ml.core._names import require_well
 from welly_ml.facies._labels import Labels, labels_from_beds, labels_from_cpi, labels_from_curve
 from welly_ml.facies._scheme import SchemeLike, as_scheme
 from welly_ml.host._striplogs import Striplog, from_striplog
+from welly_ml.io._by_well import Tables
 from welly_ml.io._intervals import read_labels
 
-LabelsLike: TypeAlias = PathLike | pd.DataFrame | Striplog | Mapping[str, Striplog]
+LabelsLike: TypeAlias = Tables | Striplog | Mapping[str, Striplog]
 
 
 def resolve_labels(
@@ -35,12 +35,12 @@ def resolve_labels(
         if kept := {w.name: w.striplogs[labels] for w in wells if labels in w.striplogs}:
             return _from_striplogs(wells, kept, names)
         is_curve = any(c.mnemonic.upper() == labels.upper() for w in wells for c in w.channels)
-        if is_curve or not Path(labels).suffix:
+        if is_curve or not (Path(labels).suffix or Path(labels).exists() or "*" in labels):
             return labels_from_curve(wells, labels, names)
-    if isinstance(labels, str | os.PathLike | pd.DataFrame):
+    if _is_tables(labels):
         beds, unmatched = read_labels(wells, labels)
         for note in unmatched:
-            warn(f"{note.file}: {note.message}")
+            warn(f"{note.file or 'The labels'}: {note.message}")
         return labels_from_beds(beds, "labelled intervals", names)
     if isinstance(labels, Striplog):
         if len(wells) > 1:
@@ -51,7 +51,15 @@ def resolve_labels(
             "labels is 'cpi', a curve's name, a table of intervals or {well: striplog}, not "
             f"{type(labels).__name__}."
         )
-    return _from_striplogs(wells, labels, names)
+    return _from_striplogs(wells, dict(labels), names)
+
+
+def _is_tables(labels: object) -> TypeGuard[Tables]:
+    """One table, a list of them, or ``{well: table}``."""
+    if isinstance(labels, Mapping):
+        labels = list(labels.values())
+    tables = labels if isinstance(labels, list | tuple) else [labels]
+    return bool(tables) and all(isinstance(t, str | os.PathLike | pd.DataFrame) for t in tables)
 
 
 def _from_striplogs(

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from welly_ml.core._columns import plug_property
-from welly_ml.core._errors import Note, WellyMLError, choices, listing
+from welly_ml.core._errors import Note, WellyMLError, listing
 from welly_ml.core._logs import WellLogs
 from welly_ml.core._nulls import null_mask
 from welly_ml.core._units import METRES_PER, is_unstated, metres_per
@@ -187,16 +187,19 @@ def read_plugs(
             depths.append(plug_depths(sheet, well.unit, notes))
         rows = np.flatnonzero(np.isin((sheet.whole or sheet).lines, sheet.lines))
         if isinstance(table, pd.DataFrame):
-            frames.append(table.iloc[rows])
+            frames.append(_with_numbers_read(table.iloc[rows], sheet))
         else:
             frames.append(sheet.frame().set_axis(rows))
     warn_of_problems(notes)
     return pd.concat(frames, ignore_index=len(frames) > 1), np.concatenate(depths)
 
 
-def plug_column(plugs: pd.DataFrame, name: str) -> pd.Series:
-    """A column of `read_plugs`, with nulls such as -999.25 as NaN."""
-    if name not in plugs:
-        raise WellyMLError(f"The core has no column {name!r}. {choices(name, map(str, plugs))}")
-    numbers = pd.to_numeric(plugs[name], errors="coerce").to_numpy(dtype=float, na_value=np.nan)
-    return plugs[name].mask(null_mask(numbers))
+def _with_numbers_read(plugs: pd.DataFrame, sheet: Sheet) -> pd.DataFrame:
+    """The user's own rows, but with -999.25 as NaN and ``21.5%`` as a number."""
+    plugs = plugs.copy()
+    index_levels = len(sheet.columns) - plugs.shape[1]
+    for position in range(index_levels, len(sheet.columns)):
+        values, unit = sheet.columns[position].values, sheet.columns[position].unit
+        if not sheet.is_text(position) and (unit == "%" or null_mask(values).any()):
+            plugs.isetitem(position - index_levels, sheet.numbers(position))
+    return plugs

@@ -8,9 +8,10 @@ from welly_ml.core._overrides import NameMapping, check_mnemonics, remap
 from welly_ml.core._overview import warn_of_unused_logs
 from welly_ml.core._progress import Progress
 from welly_ml.host._wells import Project, Well, to_project, to_well
+from welly_ml.io._by_well import Tables
 from welly_ml.io._intervals import add_tops
 from welly_ml.io._read import ReadOptions, Sources, nothing_read, read_one_well, read_wells
-from welly_ml.io._tables import Table
+from welly_ml.io._tables import TableOptions
 
 
 def read_well(
@@ -18,12 +19,13 @@ def read_well(
     *,
     depth_unit: str | Mapping[str, str] | None = None,
     name: str | None = None,
-    tops: Table | None = None,
+    tops: Tables | None = None,
     mapping: NameMapping | None = None,
     units: Mapping[str, str] | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
     frames: Sequence[str | int] | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> Well:
     """Read the files of one well into a welly Well.
 
@@ -31,8 +33,10 @@ def read_well(
     become metres; where files differ, the one with most raw logs decides. `name` is the well's
     name, whatever the files say. The other arguments are those of `read_project`.
     """
-    options = ReadOptions(depth_unit, {"*": name} if name else None, encoding, decimal, frames)
-    (well,), _ = _finish([read_one_well(paths, options)], tops, mapping, units)
+    table_options = TableOptions(columns, encoding, decimal, shared=True)
+    wells = {"*": name} if name else None
+    options = ReadOptions(depth_unit, wells, encoding, decimal, frames, columns)
+    (well,), _ = _finish([read_one_well(paths, options)], tops, table_options, mapping, units)
     return to_well(well)
 
 
@@ -41,12 +45,13 @@ def read_project(
     *,
     depth_unit: str | Mapping[str, str] | None = None,
     wells: Mapping[str, str] | None = None,
-    tops: Table | None = None,
+    tops: Tables | None = None,
     mapping: NameMapping | None = None,
     units: Mapping[str, str] | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
     frames: Sequence[str | int] | None = None,
+    columns: Mapping[str, str] | None = None,
     allow_empty: bool = False,
     progress: Progress | None = None,
 ) -> Project:
@@ -64,7 +69,7 @@ def read_project(
     wells
         ``{file: well}``, where a file names the wrong well or none.
     tops
-        A table of tops, as a file or a DataFrame.
+        A table of tops, as a file or a DataFrame; or files or a folder named after their wells.
     mapping
         ``{mnemonic: canonical name}``, or None for a curve that is no known log. A welly alias
         dictionary, ``{log: [mnemonic, ...]}``, works too.
@@ -74,26 +79,31 @@ def read_project(
         For text files that do not show their own.
     frames
         Of files with several frames, data sections or sheets: those to read, by name or number.
+    columns
+        ``{role: column}``, for columns of tables of logs or tops that cannot be guessed, as in
+        ``{"depth": "prof", "top": "MDRT"}``.
     allow_empty
         If no file can be read, give an empty Project with the reasons in its notes, not an error.
     progress
         Called with a message and the share done.
     """
+    table_options = TableOptions(columns, encoding, decimal, shared=True)
     found, notes = read_wells(
-        paths, ReadOptions(depth_unit, wells, encoding, decimal, frames), progress
+        paths, ReadOptions(depth_unit, wells, encoding, decimal, frames, columns), progress
     )
     if not found and not allow_empty:
         raise nothing_read(notes)
     if failed := [note.message for note in notes if note.unread]:
         more = f"\n... and {len(failed) - 10} more; see project.ml.notes()." * (len(failed) > 10)
         warn("Some files could not be read:\n" + "\n".join(failed[:10]) + more)
-    found, unmatched = _finish(found, tops, mapping, units)
+    found, unmatched = _finish(found, tops, table_options, mapping, units)
     return to_project(map(to_well, found), [*notes, *unmatched])
 
 
 def _finish(
     wells: list[WellLogs],
-    tops: Table | None,
+    tops: Tables | None,
+    table_options: TableOptions,
     mapping: NameMapping | None,
     units: Mapping[str, str] | None,
 ) -> tuple[list[WellLogs], Sequence[Note]]:
@@ -105,4 +115,4 @@ def _finish(
         check_mnemonics(wells, mapping, units)
         wells = [remap(well, mapping, units) for well in wells]
     warn_of_unused_logs(wells)
-    return (wells, ()) if tops is None else add_tops(wells, tops)
+    return (wells, ()) if tops is None else add_tops(wells, tops, table_options)

@@ -102,9 +102,13 @@ def sheet_from_text(text: str, decimal: str | None = None) -> Sheet:
 
 
 def sheet_from_frame(frame: pd.DataFrame) -> Sheet:
-    """A DataFrame, with its named index levels as columns. `read_table` leaves it attributes."""
+    """A DataFrame, with its named index levels as columns.
+
+    Its ``attrs`` may give the "units" of columns, their roles as "columns", and its "file".
+    """
     stated_units, named = frame.attrs.get("units"), frame.attrs.get("columns")
     stated_units = stated_units if isinstance(stated_units, Mapping) else {}
+    file = frame.attrs.get("file")
     levels = [name for name in frame.index.names if name is not None and name not in frame.columns]
     frame = frame.reset_index(level=levels) if levels else frame
     columns, cells = [], []
@@ -120,7 +124,9 @@ def sheet_from_frame(frame: pd.DataFrame) -> Sheet:
         columns.append(RawColumn(name, unit or str(stated_units.get(label, "")), "", values))
         cells.append(text)
     sheet = Sheet(columns, cells, range(1, len(frame) + 1))
-    return replace(sheet, named=named) if isinstance(named, Mapping) else sheet
+    sheet.named = named if isinstance(named, Mapping) else {}
+    sheet.file = file if isinstance(file, str) else sheet.file
+    return sheet
 
 
 def sheet_from_rows(rows: list[Row], decimal: str | None = None, delimiter: str = "") -> Sheet:

@@ -1,5 +1,6 @@
 """The public functions for small tables: what is known, and what comes beside the logs."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 import pandas as pd
@@ -8,7 +9,7 @@ from welly_ml.core._errors import WellyMLError, listing
 from welly_ml.core._files import PathLike, csv_text, write_file
 from welly_ml.core._mnemonics import KNOWN_LOGS
 from welly_ml.io._export import FORMATS
-from welly_ml.io._tables import open_table
+from welly_ml.io._tables import TableOptions, as_frame, open_table
 
 
 def known_logs() -> pd.DataFrame:
@@ -29,15 +30,33 @@ def export_formats() -> pd.DataFrame:
     return pd.DataFrame.from_dict(rows, orient="index", columns=columns).rename_axis("format")
 
 
-def read_table(path: PathLike) -> pd.DataFrame:
-    """Any table of tops, intervals, core plugs or a survey, read as the accessors read it.
+def read_table(
+    path: PathLike,
+    *,
+    columns: Mapping[str, str] | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    sheet: str | None = None,
+) -> pd.DataFrame:
+    """Read a table of tops, intervals, core plugs or a survey, to look at it or filter it.
 
-    The columns' units are in ``attrs["units"]``.
+    Parameters
+    ----------
+    columns
+        ``{role: column}``, for columns that cannot be guessed, as in ``{"facies": "Code"}``.
+    encoding, decimal
+        For text files that do not show their own.
+    sheet
+        The name of a workbook's sheet. By default, the first that holds numbers.
+
+    Returns
+    -------
+    DataFrame
+        It can be given wherever the file can, as in ``labels=``. The columns' units are in
+        ``attrs["units"]`` and their roles in ``attrs["columns"]``, and both are obeyed there.
     """
-    with open_table(path) as sheet:
-        frame = sheet.frame()
-        frame.attrs["units"] = {c.mnemonic: c.unit for c in sheet.columns if c.unit}
-        return frame
+    with open_table(path, TableOptions(columns, encoding, decimal), sheet) as opened:
+        return as_frame(opened)
 
 
 def save_table(table: pd.DataFrame, path: PathLike) -> Path:

@@ -10,9 +10,10 @@ from functools import partial
 from pathlib import Path
 from typing import TypeAlias
 
+import numpy as np
 import pandas as pd
 
-from welly_ml.core._columns import checked_roles
+from welly_ml.core._columns import checked_roles, names_a_depth
 from welly_ml.core._encoding import decode, encoding_note
 from welly_ml.core._errors import Note, WellyMLError, choices, listing, warn
 from welly_ml.core._files import PathLike
@@ -20,7 +21,7 @@ from welly_ml.io._excel import is_workbook, read_workbook
 from welly_ml.io._find import read_limited
 from welly_ml.io._las_header import is_las, split_sections
 from welly_ml.io._pick_files import las_sheet, petrel_sheet, ruled_sheet
-from welly_ml.io._roles import position_of
+from welly_ml.io._roles import find_column, named_column, position_of, unit_in_titles
 from welly_ml.io._run import NotALogError
 from welly_ml.io._sheet import Sheet, sheet_from_frame, sheet_from_rows, sheet_from_text
 
@@ -46,12 +47,13 @@ class TableOptions:
 
     def applied(self, sheet: Sheet) -> Sheet:
         """The sheet, knowing which columns the user named."""
-        named = {**sheet.named, **checked_roles(self.columns)}
+        given = checked_roles(self.columns)
+        named = {**checked_roles(sheet.named), **given}
         notes = list(sheet.notes)
         for role, name in list(named.items()):
-            if self.shared and position_of(sheet, name) is None:
+            if position_of(sheet, name) is None and (self.shared or role not in given):
                 del named[role]
-                if role in ("zone", "top", "base"):  # the others may be meant for the logs
+                if role in ("zone", "top", "base"):  # the others may be meant for another table
                     notes.append(Note("problem", f"It has no column {name!r} to take as {role}."))
         return replace(sheet, named=named, notes=notes)
 
@@ -60,7 +62,7 @@ NO_OPTIONS = TableOptions()
 
 
 def table_name(table: Table) -> str:
-    return "The table" if isinstance(table, pd.DataFrame) else str(table)
+    return str(table.attrs.get("file", "The table") if isinstance(table, pd.DataFrame) else table)
 
 
 def tables_in(tables: Table | Iterable[Table]) -> list[tuple[Table, bool]]:
@@ -102,7 +104,10 @@ def sheet_readers(table: Table, options: TableOptions) -> dict[str, Callable[[],
         } or {"": partial(_sheet_of_content, content, options)}
 
     def read(tab: str) -> Sheet:
-        return options.applied(replace(readers[tab](), file=file, tab=tab))
+        sheet = readers[tab]()
+        if not isinstance(table, pd.DataFrame):
+            sheet.file, sheet.tab = file, tab
+        return options.applied(sheet)
 
     return {tab: partial(read, tab) for tab in readers}
 
@@ -121,6 +126,33 @@ def open_table(
             if note.kind == "problem":
                 warn(f"{sheet.place}: {note.message}")
         yield sheet
+
+
+def as_frame(sheet: Sheet) -> pd.DataFrame:
+    """A DataFrame that reads as the sheet does. Cells that it loses draw a warning."""
+    for role in sheet.named:
+        named_column(sheet, role)
+    columns = list(sheet.columns)
+    names = {find_column(sheet, role) for role in ("well", "uwi", "surface", "zone", "facies")}
+    problems = []
+    for position, column in enumerate(sheet.columns):
+        unread = [note for note in sheet.cell_notes.get(position, []) if note.kind == "problem"]
+        if position in names and not sheet.is_text(position):
+            # As numbers, the codes 2a and 3/4 would be lost, and 1.1 and 1.10 would be one.
+            written = np.where(sheet.text(position) == "", None, sheet.text(position))
+            if unread or pd.Series(written).nunique() > pd.Series(column.values).nunique():
+                columns[position] = column._replace(values=written)
+            continue
+        problems += [note.message for note in unread]
+        if not column.unit and names_a_depth(column.mnemonic):
+            columns[position] = column._replace(unit=unit_in_titles(sheet))
+    if problems:
+        warn(f"{sheet.place}: {' '.join(problems[:10])}")
+    frame = replace(sheet, columns=columns).frame()
+    frame.attrs["units"] = {column.mnemonic: column.unit for column in columns if column.unit}
+    if sheet.named:
+        frame.attrs["columns"] = dict(sheet.named)
+    return frame
 
 
 def has_numbers(sheet: Sheet) -> bool:

@@ -1,18 +1,11 @@
 """Core plugs among a well's curves, and which of them hold porosity and permeability."""
 
-import re
 from collections.abc import Iterable, Mapping
 
 from welly_ml.core import _units as units
+from welly_ml.core._columns import is_vertical_plug, plug_property
 from welly_ml.core._errors import WellyMLError, listing, warn
 from welly_ml.core._mapping import Column
-
-_NAMES = {
-    "porosity": re.compile(r"por|phi", re.IGNORECASE),
-    "permeability": re.compile(r"perm|^CORE_C?K(H|V|L|AIR|MAX|$)", re.IGNORECASE),
-}
-_OTHER = re.compile(r"vol(?!.*(%|frac))|press|throat|size|radius|water|fluid", re.IGNORECASE)
-_VERTICAL = re.compile(r"vert|KV|(POR|PERM)_?V$", re.IGNORECASE)
 
 
 def likely_plugs(wells: Iterable[Mapping[str, Column]], what: str) -> str | None:
@@ -20,13 +13,9 @@ def likely_plugs(wells: Iterable[Mapping[str, Column]], what: str) -> str | None
     counts: dict[str, int] = {}
     for columns in wells:
         for name, column in columns.items():
-            if (
-                name.upper().startswith("CORE_")
-                and _NAMES[what].search(name)
-                and not _OTHER.search(name)
-            ):
+            if name.upper().startswith("CORE_") and plug_property(name, column.unit) == what:
                 counts[name] = counts.get(name, 0) + column.channel.count
-    best = [name for name in counts if not _VERTICAL.search(name)] or list(counts)
+    best = [name for name in counts if not is_vertical_plug(name)] or list(counts)
     chosen = max(best, key=counts.__getitem__, default=None)
     if len(best) > 1:
         warn(f"Of {listing(best)}, {chosen} is taken. {what}= (--{what}) names another.")
