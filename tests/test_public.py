@@ -26,40 +26,46 @@ def signature(name, function):
 
 def python_names(module, prefix=""):
     for name in module.__all__:
-        own, path = getattr(module, name), prefix + name
-        if inspect.ismodule(own):
-            yield from python_names(own, f"{path}.")
-        elif inspect.isclass(own):
+        item, path = getattr(module, name), prefix + name
+        if inspect.ismodule(item):
+            yield from python_names(item, f"{path}.")
+        elif prefix == "typing.":
+            yield path
+        elif inspect.isclass(item):
             yield (
-                signature(path, own)
+                signature(path, item)
                 if path.startswith(MADE_DIRECTLY) and "Result" not in path
                 else path
             )
-            ours = [base for base in own.__mro__ if base.__module__.startswith("welly_ml")]
+            ours = [base for base in item.__mro__ if base.__module__.startswith("welly_ml")]
             members = {key for base in ours for key in vars(base)}
             members |= (
-                {f.name for f in dataclasses.fields(own)}
-                if dataclasses.is_dataclass(own)
+                {f.name for f in dataclasses.fields(item)}
+                if dataclasses.is_dataclass(item)
                 else set()
             )
             for key in sorted(key for key in members if not key.startswith(("_", "set_"))):
-                member = getattr(own, key, None)
+                member = getattr(item, key, None)
                 yield (
                     signature(f"{path}.{key}", member)
                     if inspect.isroutine(member) and not hasattr(member, "attrname")
                     else f"{path}.{key}"
                 )
         else:
-            yield signature(path, own) if callable(own) else path
+            yield signature(path, item) if callable(item) else path
 
 
 def commands(group, prefix="welly-ml"):
-    for name, own in group.commands.items():
-        if hasattr(own, "commands"):
-            yield from commands(own, f"{prefix} {name}")
+    for name, command in group.commands.items():
+        if hasattr(command, "commands"):
+            yield from commands(command, f"{prefix} {name}")
         else:
             yield " ".join(
-                [prefix, name, *(flag for p in own.params for flag in p.opts + p.secondary_opts)]
+                [
+                    prefix,
+                    name,
+                    *(flag for p in command.params for flag in p.opts + p.secondary_opts),
+                ]
             )
 
 
@@ -68,5 +74,9 @@ def public():
 
 
 def test_the_public_surface_is_the_promised_one():
-    """To add something, add it to the file. Never take a name or an argument out of it."""
+    """To add something, run ``python -m tests.test_public``. Never take anything out."""
     assert public() == PROMISED.read_text().splitlines()
+
+
+if __name__ == "__main__":
+    PROMISED.write_text("\n".join(public()) + "\n")

@@ -8,7 +8,16 @@ from welly_ml.core._errors import WellyMLError, WellyMLWarning
 from welly_ml.core._version import __version__
 
 if _typing.TYPE_CHECKING:
-    from welly_ml import batch, datasets, images, learning, petrophysics, processors, resolution
+    from welly_ml import (
+        batch,
+        datasets,
+        images,
+        learning,
+        petrophysics,
+        processors,
+        resolution,
+        typing,
+    )
     from welly_ml.accessors._project import ProjectAccessor
     from welly_ml.accessors._striplog import StriplogAccessor
     from welly_ml.accessors._well import WellAccessor
@@ -28,11 +37,12 @@ if _typing.TYPE_CHECKING:
         save_picks,
         save_table,
     )
-    from welly_ml.learning._load import load_model
+    from welly_ml.learning._model import load_model
     from welly_ml.petrophysics._model import PorosityModel
     from welly_ml.petrophysics._scores import PorosityScores
-    from welly_ml.results._blind import BlindTest, CurveTest, FaciesPredictions
+    from welly_ml.results._blind import BlindTest, CurveTest
     from welly_ml.results._comparison import Comparison
+    from welly_ml.results._predictions import FaciesPredictions
 
 __all__ = [
     "BlindTest",
@@ -70,6 +80,7 @@ __all__ = [
     "resolution",
     "save_picks",
     "save_table",
+    "typing",
 ]
 
 # Imported on first use.
@@ -77,7 +88,7 @@ _HOMES = {
     "Scheme": "facies._scheme",
     "FaciesScores": "facies._scores",
     "FaciesModel": "facies._model",
-    "load_model": "learning._load",
+    "load_model": "learning._model",
     "read_project": "io._project",
     "read_well": "io._project",
     **dict.fromkeys(
@@ -88,7 +99,7 @@ _HOMES = {
     "StriplogAccessor": "accessors._striplog",
     "Comparison": "results._comparison",
     "BlindTest": "results._blind",
-    "FaciesPredictions": "results._blind",
+    "FaciesPredictions": "results._predictions",
     "CurveModel": "curves._model",
     "CurveScores": "curves._scores",
     "CurveTest": "results._blind",

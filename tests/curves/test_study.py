@@ -7,7 +7,7 @@ import pytest
 import welly_ml
 from welly_ml import WellyMLError
 from welly_ml.curves._cleaning import cleaned
-from welly_ml.curves._data import curve_set
+from welly_ml.curves._data import curve_inputs, curve_set
 from welly_ml.curves._fit import Fitter
 from welly_ml.curves._study import Study, study_network, window_rows
 from welly_ml.curves._target import find_target
@@ -37,7 +37,7 @@ def test_windows_repeat_their_edges_and_never_cross_a_gap(field):
     rows = window_rows(np.arange(16.0), values)
     assert rows[6].tolist() == list(range(1, 11))
     assert rows[13].tolist() == [13] * 6 + [14, 15, 15, 15]
-    recipe = Study("cnn", LOGS, False)
+    recipe = Study(LOGS, "cnn", False)
     table = field[0].ml.table().assign(ZONE=None)
     features = recipe.features(table)
     assert recipe.inputs(features).shape == (len(table), 10, 6)
@@ -70,21 +70,25 @@ def test_a_network_learns_and_is_saved(field, recipe, brief, tmp_path):
 @pytest.mark.slow
 def test_each_zone_has_its_own_network_scaled_by_its_training_rows(field, brief):
     wells = from_project(field)
-    training = curve_set(wells, find_target(wells, "DTS"), LOGS, None, None, False)
+    target = find_target(wells, "DTS")
+    training = curve_set(wells, target, curve_inputs(wells, target, LOGS), None, None, False)
     everything = np.ones(len(training.values), bool)
-    (teacher,) = Fitter(training, "zone_fnn", 2).teachers(everything)
-    zones = teacher.features["ZONE"].to_numpy()
+    (trainer,) = Fitter(training, "zone_fnn", 2, 0, "sandstone").trainers(everything)
+    zones = trainer.features["ZONE"].to_numpy()
 
-    rows = teacher._teachable(everything)
+    rows = trainer.learnable(everything)
 
     def fit():
-        return teacher.recipe.fit(teacher._lesson, rows, lambda *_: None)
+        return trainer.recipe.fit(trainer.dataset, rows, lambda *_: None)
 
     first = fit()
-    teacher._lesson.values[zones == "Upper Sand"] += 0.2
-    moved = np.abs(fit().answers(teacher.features) - first.answers(teacher.features))[0]
+    trainer.dataset.values[zones == "Upper Sand"] += 0.2
+    moved = np.abs(
+        trainer.recipe.predict(fit(), trainer.features)
+        - trainer.recipe.predict(first, trainer.features)
+    )[0]
     assert moved[zones == "Seal"].max() == 0 and moved[zones == "Upper Sand"].min() > 0.1
-    train, _ = min(teacher._lesson.folds.splits(rows), key=lambda split: split[1].sum())
-    own = first.by_zone[""]
-    scaled = (teacher.recipe.inputs(teacher.features[train]) - own.low) / own.span
+    train, _ = min(trainer.dataset.folds.splits(rows), key=lambda split: split[1].sum())
+    own = first[""]
+    scaled = (trainer.recipe.inputs(trainer.features[train]) - own.low) / own.span
     assert scaled.min(axis=0).tolist() == [0] * 6 and scaled.max(axis=0).tolist() == [1] * 6

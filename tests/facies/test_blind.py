@@ -118,4 +118,4 @@ def test_auto_on_the_volve_benchmark(volve):
         interval={k: (s.start.z, s.stop.z) for k, s in cpis.items()}
     )
     assert test.by_well["family"].nunique() == 4
-    assert test.accuracy >= 0.80
+    assert test.accuracy >= 0.80 and test.calibration_error < 0.06

@@ -8,7 +8,8 @@ from sklearn.svm import SVC
 from welly import Curve, Project
 from xgboost import XGBClassifier
 
-from tests.helpers import make_striplog, two_rock_field, write
+import welly_ml
+from tests.helpers import make_striplog, make_well, two_rock_field, write
 from welly_ml import WellyMLError, WellyMLWarning, load_model
 
 NAMES = {1: "sand", 5: "shale"}
@@ -129,3 +130,15 @@ def test_progress_rises_to_one():
 def test_mistakes_get_a_clear_error(options, message):
     with pytest.raises(WellyMLError, match=message):
         fit(**options)
+
+
+def test_a_saved_xgboost_classifier_keeps_its_missing_value(tmp_path):
+    gamma = np.tile([0.0, 10, 20, 30], 50)
+    labels = np.isin(gamma, [0, 30]) * 1.0  # one split parts them, if 0 goes with 30
+    well = make_well("A", np.arange(200.0), GR=gamma, FAC=labels)
+    classifier = XGBClassifier(missing=0, n_estimators=5, max_depth=1)
+    options = {"recipe": "initial", "classifier": classifier, "blind": False}
+    path = Project([well]).ml.fit_facies("FAC", **options).save(tmp_path / "m")
+    expected = classifier.fit(gamma[:, None], labels).predict_proba(gamma[:, None])
+    found = well.ml.predict_probabilities(welly_ml.load_model(path))
+    np.testing.assert_allclose(found, expected, atol=1e-6)

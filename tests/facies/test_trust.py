@@ -58,7 +58,7 @@ def test_the_decoder_finds_the_cheapest_sequence(seed, strength):
     assert total(path) == pytest.approx(min(map(total, itertools.product(range(3), repeat=6))))
 
 
-def test_noisy_logs_give_about_as_many_beds_as_there_are():
+def noisy_wells():
     wells = []
     for seed in range(4):
         rng = np.random.default_rng(seed)
@@ -71,7 +71,16 @@ def test_noisy_logs_give_about_as_many_beds_as_there_are():
                 FAC=shale,
             )
         )
-    tests = {r: Project(wells).ml.blind_test("FAC", recipe=r, folds=2) for r in ("auto", "initial")}
+    return Project(wells)
+
+
+def test_noisy_logs_give_honest_probabilities():
+    test = noisy_wells().ml.blind_test("FAC")
+    assert test.calibration_error < 0.06 and test.accuracy < 0.95  # so certainty would not pass
+
+
+def test_noisy_logs_give_about_as_many_beds_as_there_are():
+    tests = {r: noisy_wells().ml.blind_test("FAC", recipe=r, folds=2) for r in ("auto", "initial")}
     beds = {
         r: t.by_well["predicted_beds"].sum() / t.by_well["reference_beds"].sum()
         for r, t in tests.items()

@@ -12,7 +12,7 @@ from welly_ml.core._mapping import require_column
 from welly_ml.host._wells import from_well
 from welly_ml.images import ImageLog, _scores
 from welly_ml.images._convolutional import augmented, fusion_features
-from welly_ml.images._data import lesson_of, window_fractions
+from welly_ml.images._data import Goal, WindowSet, imaged_wells, window_fractions
 from welly_ml.images._layout import ImageInput, Layout, windows_of
 from welly_ml.images._networks import autoencoder, network
 from welly_ml.images._predict import spread_over_rows
@@ -94,20 +94,23 @@ def test_statistics():
         [30, 59, 0, 6, 5547, 25],
         [0, 222, 0, 10, 47, 8908],
     ]
-    found = _scores.confusion_scores(np.array(published).T)
+    predicted, true = np.divmod(np.repeat(np.arange(36), np.ravel(published)), 6)
+    found = _scores.class_scores(true, predicted)
     assert list(found.values()) == pytest.approx([0.97715, 0.98171, 0.97693], abs=1e-5)
     fused = fusion_features(np.random.default_rng(0).random((2, 5, 6)))
     assert fused.shape == (5, 24) and np.allclose(fused[:, 6:12].sum(axis=1), 1)
 
 
 def test_no_window_that_is_learned_from_touches_one_that_is_held_out():
-    lesson = lesson_of(
-        [well_with(range(8000))], layout(), lambda _, w: np.ones(len(w)), None, None, None
+    goal = Goal("net pay", "PAY", ["A"], lambda _, windows: np.ones(len(windows)))
+    dataset = WindowSet(
+        layout(), imaged_wells([well_with(range(8000))], layout(), goal, None, None, None)
     )
-    splits = [tuple(map(np.flatnonzero, own)) for own in lesson.folds(5).splits()]
-    for train, test in [*splits, lesson.stopping_split(np.ones(len(lesson.values), bool))]:
+    splits = [tuple(map(np.flatnonzero, own)) for own in dataset.folds(5).splits()]
+    for train, test in [*splits, dataset.stopping_split(np.ones(len(dataset.values), bool))]:
         assert (
-            np.abs(lesson.windows.centres[train, None] - lesson.windows.centres[test]).min() >= 100
+            np.abs(dataset.windows.centres[train, None] - dataset.windows.centres[test]).min()
+            >= 100
         )
 
 
@@ -164,9 +167,8 @@ def test_textures_are_told_apart_by_two_fused_networks(tmp_path):
     project = welly_ml.datasets.simulate_images(
         3, length=10, rock="carbonate", columns=32, step=0.008
     )
-    model = Project(project[:2]).ml.fit_image(
-        labels="FACIES", images=["RES", "RES_TRUE"], epochs=5, blind=False
-    )
+    images = ["RES", "AMP"]  # what the tools record, and not the simulator's own rock
+    model = Project(project[:2]).ml.fit_image(labels="FACIES", images=images, epochs=5, blind=False)
     beds = project[2].ml.predict_facies(welly_ml.load_model(model.save(tmp_path / "m"), "facies"))
     assert beds_of(beds) == beds_of(project[2].ml.predict_facies(model))
     assert beds.ml.compare(project.ml.labels("FACIES")["IMG-3"]).agreement > 0.75
@@ -205,28 +207,29 @@ def test_an_unrelated_image_does_no_better_than_the_mean():
 @slow
 @pytest.mark.parametrize(
     "options",
-    [
-        {"pay": "PAY", "recipe": "estuariwinarno"},
-        {"labels": "SAND", "recipe": "valentin"},
-        {"target": "PHIE", "recipe": "valentin"},
-    ],
+    [{"pay": "PAY", "recipe": "estuariwinarno"}, {"target": "PHIE", "recipe": "valentin"}],
 )
 def test_the_published_recipes_run(imaged, options):
-    length = 2.5 if "labels" in options else 3.5
-    image = imaged[0].ml.image("RES").crop(2050, 2050 + length)
+    image = imaged[0].ml.image("RES").crop(2050, 2053.5)
     depth = image.depth
     curves = {"PAY": np.linspace(0, 1, len(depth)), "PHIE": np.linspace(0, 0.3, len(depth))}
-    well = make_well("A", depth, SAND=np.arange(len(depth)) // 7 % 2 * 1.0, **curves).ml.with_image(
-        replace(image, name="FMI")
-    )
+    well = make_well("A", depth, **curves).ml.with_image(replace(image, name="FMI"))
     model = Project([well]).ml.fit_image(**options, epochs=1, blind=False)
-    if "labels" in options:
-        assert set(
-            well.ml.predict_facies(model, interval=(2050.5, 2050.6)).ml.table()["facies"]
-        ) <= {"F0", "F1"}
-    else:
-        made = well.ml.predict_curve(model).ml.table()[f"{model.target}_ML"]
-        assert made.count() > len(depth) / 2 and made.dropna().between(0, 1).all()
+    made = well.ml.predict_curve(model).ml.table()[f"{model.target}_ML"]
+    assert made.count() > len(depth) / 2 and made.dropna().between(0, 1).all()
+
+
+@slow
+def test_the_published_facies_network_tells_bright_beds_from_dark():
+    def well(name, seed):
+        sand = np.arange(240) // 40 % 2 * 1.0
+        values = sand[:, None] + np.random.default_rng(seed).normal(0, 0.1, (240, 180))
+        depth = 0.01 * np.arange(240)
+        return make_well(name, depth, SAND=sand).ml.with_image(ImageLog(values, depth))
+
+    options = {"labels": "SAND", "recipe": "valentin", "epochs": 1, "blind": False}
+    beds = well("B", 1).ml.predict_facies(Project([well("A", 0)]).ml.fit_image(**options))
+    assert beds.ml.sample([0.2, 0.6, 1.0, 1.4, 1.8]).tolist() == ["F0", "F1", "F0", "F1", "F0"]
 
 
 @pytest.mark.parametrize(

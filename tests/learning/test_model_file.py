@@ -1,10 +1,14 @@
+import contextlib
 import json
 import pickle
+import warnings
 import zipfile
 from pathlib import Path
 
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from tests import stored
 from tests.helpers import beds_of, two_rock_field
@@ -82,3 +86,80 @@ def test_files_that_cannot_be_opened(saved, tmp_path):
     }.items():
         with pytest.raises(WellyMLError, match=message):
             load_model(path)
+
+
+def manifest_of(path):
+    """With each member's content in place of its name, which is free."""
+    with zipfile.ZipFile(path) as archive:
+        text = archive.read("model.json").decode()
+        for name in archive.namelist():
+            text = text.replace(f'"{name}"', f'"{Path(name).suffix}"')
+    return json.loads(text) | {"written_by": None}
+
+
+@pytest.mark.parametrize("path", sorted(FILES.glob("*_v1.model")), ids=lambda path: path.stem)
+def test_a_stored_model_is_saved_again_under_the_same_keys(path, tmp_path):
+    assert manifest_of(load_model(path).save(tmp_path / "m")) == manifest_of(path)
+
+
+def changed(name, tmp_path, keys, value):
+    """A copy of a stored model, with one value of its manifest replaced."""
+    path = FILES / f"{name}_v1.model"
+    with zipfile.ZipFile(path) as archive:
+        manifest = place = json.loads(archive.read("model.json"))
+    for key in keys[:-1]:
+        place = place[key]
+    place[keys[-1]] = value
+    return rewritten(path, tmp_path / "changed", **manifest)
+
+
+LEARNER = ("learners", "whole")
+
+
+@pytest.mark.parametrize(
+    ("name", "keys", "value", "message"),
+    [
+        ("facies", (*LEARNER, "steps", 0, 0), "Wavelets", "newer .* processor Wavelets"),
+        ("facies", (*LEARNER, "steps", 0, 1), {"soft": 1}, r"newer .* RangeFilter\(soft=\)"),
+        ("facies", (*LEARNER, "members", 0, "columns"), [-1], "takes an unknown feature"),
+        ("facies", (*LEARNER, "members", 0, "weight"), -1, "weights are not shares"),
+        ("facies", (*LEARNER, "kinds"), [0, 7], "gives an unknown class"),
+        ("facies", (*LEARNER, "steps", 4, 1, "lengths"), [2], "is damaged"),
+        ("facies", (*LEARNER, "temperature"), 0, "temperature is not above zero"),
+        ("facies", (*LEARNER, "temperature"), float("nan"), "NaN is not a number"),
+        ("facies", ("classes", 0, "colour"), "red", "is damaged .* colour"),
+        ("facies", ("wells",), ["W-1"], r"is damaged .*\$.wells"),
+        ("curve", ("learners", 0, "band", "slopes"), [1.0], "band does not match"),
+        ("curve", ("learners", 0, "members", "voters", 0, "columns"), [999], "is damaged"),
+        ("curve_gru", ("learners", 0, "recipe", "architecture"), "lstm", "newer .* recipe lstm"),
+        ("porosity", ("rock", "clusters", "centre"), [1.0], "clusters do not match"),
+        ("image_pay", ("arrays",), ["ranges"], "weights are missing"),
+        ("image_pay", ("layout", "stride"), 0, "windows have no size"),
+    ],
+)
+def test_contents_that_make_no_sense_are_refused_on_opening(name, keys, value, message, tmp_path):
+    with pytest.raises(WellyMLError, match=message):
+        load_model(changed(name, tmp_path, keys, value))
+
+
+def places_in(value, keys=()):
+    parts = (
+        value.items()
+        if isinstance(value, dict)
+        else enumerate(value[:2])
+        if isinstance(value, list)
+        else ()
+    )
+    for key, part in parts:
+        yield (*keys, key)
+        yield from places_in(part, (*keys, key))
+
+
+@pytest.mark.parametrize("name", ["facies", "electrofacies", "curve", "porosity"])
+@given(data=st.data(), value=st.sampled_from([None, -1, 0, 999, "x", [], {}]))
+def test_a_changed_file_is_refused_or_else_predicts(name, tmp_path_factory, data, value):
+    keys = data.draw(st.sampled_from(list(places_in(manifest_of(FILES / f"{name}_v1.model")))))
+    path = changed(name, tmp_path_factory.mktemp("changed"), keys, value)
+    with warnings.catch_warnings(), contextlib.suppress(WellyMLError):
+        warnings.simplefilter("ignore")
+        assert len(stored.answer(name, load_model(path))) > 0

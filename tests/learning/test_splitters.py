@@ -1,5 +1,8 @@
 import numpy as np
 import pytest
+import sklearn
+from sklearn.dummy import DummyRegressor
+from sklearn.model_selection import cross_validate
 from welly import Project
 
 from tests.helpers import make_well
@@ -59,3 +62,16 @@ def test_one_family_needs_depth_blocks():
 def test_the_volve_families(volve):
     families = set(volve.ml.families().values())
     assert families == {f"15/9-{name}" for name in ("19", "F-1", "F-11", "F-15", "F-4", "F-14")}
+
+
+def test_groups_reach_the_splitter_under_metadata_routing():
+    values, groups = np.arange(6.0), ["A-1", "A-1 T2", "B", "B", "C", "C"]
+    with sklearn.config_context(enable_metadata_routing=True):
+        options = {"cv": FamilyKFold(), "params": {"groups": groups}, "return_indices": True}
+        result = cross_validate(DummyRegressor(), values[:, None], values, **options)
+    assert [rows.tolist() for rows in result["indices"]["test"]] == [[0, 1], [2, 3], [4, 5]]
+
+
+def test_depth_blocks_need_depths():
+    with pytest.raises(WellyMLError, match="DataFrame with a 'depth' index"):
+        next(DepthBlockSplit().split(np.zeros((50, 2))))

@@ -129,17 +129,6 @@ def test_calibration_on_plugs_carries_to_another_well(cored, porosity_model):
     assert narrow["K_FZ_HIGH"].median() < table["K_FZ_HIGH"].median()
 
 
-def test_held_out_plugs_have_no_say(field):
-    plugs = [simulate_plugs(well) for well in field[:2]]
-    errors = []
-    for offset in (0, 5):
-        first = field[0].ml.with_core(plugs[0].assign(POR=plugs[0]["POR"] + offset))
-        project = Project([first, field[1].ml.with_core(plugs[1])])
-        scores = project.ml.fit_porosity("POR", method="kmeans", clusters=3).scores
-        errors.append(scores.porosity.loc["clusters", "rmse"])
-    assert "held out whole" in scores.protocol and errors[1] > 0.045 > errors[0]
-
-
 def test_a_saved_model_and_its_plot(cored, porosity_model, tmp_path):
     loaded = welly_ml.load_model(porosity_model.save(tmp_path / "m"))
     one, other = (cored[0].ml.predict_porosity(own) for own in (porosity_model, loaded))

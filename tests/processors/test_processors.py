@@ -1,12 +1,14 @@
 import numpy as np
 import pandas as pd
 import pytest
+import sklearn
 from numpy.testing import assert_allclose, assert_array_equal
 from sklearn.base import clone
 from sklearn.ensemble import HistGradientBoostingClassifier
 from sklearn.model_selection import GridSearchCV
 from sklearn.pipeline import make_pipeline
 
+from tests.helpers import beds_of, two_rock_field
 from welly_ml import WellyMLError, processors
 from welly_ml.learning import FamilyKFold
 
@@ -95,3 +97,35 @@ def test_in_a_users_own_pipeline_and_grid_search(field):
     assert search.n_splits_ == 3
     assert search.best_params_ == {"rangefilter__limits": "physical"}
     assert search.best_score_ > 0.75
+
+
+@pytest.mark.parametrize("name", processors.__all__)
+def test_pandas_output_is_the_usual_output(name, field):
+    logs = field.ml.table()[["GR", "RHOB", "NPHI", "RT"]].iloc[::10]
+    processor = getattr(processors, name)()
+    usual = processor.fit_transform(logs)
+    pd.testing.assert_frame_equal(processor.set_output(transform="pandas").transform(logs), usual)
+
+
+def test_models_work_while_scikit_learn_is_set_to_pandas_output():
+    wells = two_rock_field()
+    with sklearn.config_context(transform_output="pandas"):
+        model = wells.ml.mask_bad_data().ml.fit_facies("FAC", recipe="pca", blind=False)
+        beds = beds_of(wells[0].ml.predict_facies(model))
+    assert beds == beds_of(wells.ml.labels("FAC")["W-1"])
+
+
+def test_wells_and_depths_are_read_from_the_index_of_welly(field):
+    theirs = field.df(keys=["GR"])
+    ours = theirs.rename_axis(["well", "depth"])
+    for processor in (
+        processors.WellZScore(),
+        processors.KeyWellNormaliser(),
+        processors.DepthContext(),
+    ):
+        result = processor.fit_transform(theirs)
+        assert_array_equal(result, processor.fit_transform(ours))
+        assert not result.equals(theirs)
+    assert FamilyKFold().get_n_splits(theirs) == 4
+    with pytest.raises(WellyMLError, match="several wells without a UWI"):
+        processors.WellZScore().fit_transform(two_rock_field().df())

@@ -7,7 +7,6 @@ from pathlib import Path
 
 import pandas as pd
 
-from welly_ml.accessors._project_facies import FaciesMethods
 from welly_ml.accessors._project_learning import LearningMethods
 from welly_ml.accessors._project_plots import PlotMethods
 from welly_ml.core._errors import Note, WellyMLError
@@ -40,7 +39,7 @@ from welly_ml.io._points import read_survey
 from welly_ml.io._tables import Table
 
 
-class ProjectAccessor(FaciesMethods, LearningMethods, PlotMethods):
+class ProjectAccessor(LearningMethods, PlotMethods):
     """Machine learning on a welly Project, which is never changed.
 
     A well may be named in any spelling. An `interval` is (top, base) in each well's depth unit,

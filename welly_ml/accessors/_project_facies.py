@@ -5,24 +5,20 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 import pandas as pd
 
 from welly_ml.accessors._project_base import ProjectBase
-from welly_ml.core._errors import WellyMLError
 from welly_ml.core._progress import Progress, silent
-from welly_ml.core._table import stack
 from welly_ml.core._zones import Intervals
-from welly_ml.facies._data import training_set
+from welly_ml.facies._data import TrainingSet, facies_inputs, training_set
 from welly_ml.facies._scheme import SchemeLike
 from welly_ml.host._striplogs import Striplog, to_striplog
 from welly_ml.io._labels import LabelsLike, resolve_labels, resolve_picks
-from welly_ml.learning._model_file import require_model
+from welly_ml.learning._estimator import RandomState, as_seed
 
 if TYPE_CHECKING:
-    from welly_ml.curves._model import CurveModel
     from welly_ml.facies._model import FaciesModel
-    from welly_ml.results._blind import FaciesPredictions
+    from welly_ml.results._predictions import FaciesPredictions
 
 
 class FaciesMethods(ProjectBase):
@@ -41,6 +37,7 @@ class FaciesMethods(ProjectBase):
         search: bool | Mapping[str, Sequence[Any]] = False,
         folds: int = 5,
         blind: bool = True,
+        random_state: RandomState = 0,
         progress: Progress | None = None,
     ) -> FaciesModel:
         """Learn facies from the wells that have labels.
@@ -76,85 +73,17 @@ class FaciesMethods(ProjectBase):
         blind
             Run the blind test that gives ``model.scores``. It fits once more for each fold, and
             stops once 15 families have been held out.
+        random_state
+            As in scikit-learn: the same number gives the same model, and None a new one each time.
         progress
             Called with a message and the share done.
         """
-        from welly_ml.facies._blind import fit_with_scores
+        from welly_ml.facies._fit import fit_facies
         from welly_ml.facies._recipes import Settings
 
-        settings = Settings(recipe, classifier, search, penalty)
-        wells = self._wells()
-        training = training_set(
-            wells,
-            resolve_labels(wells, labels, scheme, names),
-            logs,
-            interval,
-            families,
-            settings.is_rich,
-        )
-        return fit_with_scores(training, settings, folds if blind else None, progress or silent)
-
-    def blind_test(
-        self,
-        labels: LabelsLike | None = None,
-        *,
-        recipe: str = "auto",
-        logs: Sequence[str] | None = None,
-        names: Mapping[int, str] | None = None,
-        penalty: pd.DataFrame | None = None,
-        scheme: SchemeLike = "C",
-        interval: Intervals | None = None,
-        families: Mapping[str, str] | None = None,
-        classifier: Any = None,
-        search: bool | Mapping[str, Sequence[Any]] = False,
-        folds: int = 5,
-        model: FaciesModel | CurveModel | None = None,
-        target: str | None = None,
-        lithology: str | Mapping[str, str] = "sandstone",
-        clean: bool = False,
-        progress: Progress | None = None,
-    ) -> Any:
-        """Hold out each family of wells in turn, and score its predictions.
-
-        For facies, the arguments are those of `fit_facies`, and the result is a `BlindTest`.
-        With a `target` curve they are those of `fit_curve`, and it is a `CurveTest`.
-        With `model`, nothing is fitted: that model is scored on the wells that it never saw,
-        by default against labels of its own kind.
-        """
-        from welly_ml.accessors._project_learning import curve_test
-        from welly_ml.curves._model import CurveModel
-        from welly_ml.facies._blind import cross_validate, score_model
-        from welly_ml.facies._model import FaciesModel
-        from welly_ml.facies._recipes import Settings
-        from welly_ml.results._blind import BlindTest
-
-        wells = self._wells()
-        if model is not None and (logs or target or recipe != "auto" or clean or search):
-            raise WellyMLError("A fitted model has its own target, logs and recipe; give none.")
-        if curve := model if isinstance(model, CurveModel) else target:
-            if any(own is not None for own in (labels, names, penalty, classifier)) or search:
-                raise WellyMLError(
-                    "labels, names, penalty, classifier and search are for facies, not for a curve."
-                )
-            return curve_test(
-                wells, curve, logs, recipe, interval, families, lithology, clean, folds, progress
-            )
-        if model is not None:
-            require_model(model, FaciesModel, "blind_test")
-        if not isinstance(model, FaciesModel):
-            settings = Settings(recipe, classifier, search, penalty)
-            found = resolve_labels(wells, "cpi" if labels is None else labels, scheme, names)
-            training = training_set(wells, found, logs, interval, families, settings.is_rich)
-            result = cross_validate(training, settings, folds, progress or silent)
-            return BlindTest._of(result, training, recipe, settings)
-        if labels is None:
-            found = model._labels_of(wells)
-        else:
-            found = resolve_labels(wells, labels, model.scheme or scheme, names or model._names)
-        found = found.as_classes(model._classes)
-        training = training_set(wells, found, model._inputs, interval or model.zone, families)
-        result = score_model(model, training, progress or silent)
-        return BlindTest._of(result, training, model.recipe, None)
+        settings = Settings(recipe, classifier, search, penalty, as_seed(random_state))
+        training = self._labelled(labels, scheme, names, logs, interval, families, settings.is_rich)
+        return fit_facies(training, settings, folds if blind else None, progress)
 
     def predict_facies(
         self,
@@ -169,7 +98,7 @@ class FaciesMethods(ProjectBase):
 
         `picks` is a table with a column of wells, or ``{well: Striplog}``.
         """
-        from welly_ml.results._blind import FaciesPredictions
+        from welly_ml.results._predictions import FaciesPredictions
 
         wells = self._wells()
         return FaciesPredictions(
@@ -197,12 +126,19 @@ class FaciesMethods(ProjectBase):
         interval: Intervals | None = None,
     ) -> tuple[pd.DataFrame, pd.Series]:
         """The input logs and class names of every labelled sample, for a pipeline of your own."""
+        return self._labelled(labels, scheme, names, logs, interval, None, False).labelled_table()
+
+    def _labelled(
+        self,
+        labels: LabelsLike,
+        scheme: SchemeLike,
+        names: Mapping[int, str] | None,
+        logs: Sequence[str] | None,
+        interval: Intervals | None,
+        families: Mapping[str, str] | None,
+        places: bool,
+    ) -> TrainingSet:
         wells = self._wells()
-        training = training_set(
-            wells, resolve_labels(wells, labels, scheme, names), logs, interval, None
-        )
-        table = stack({well.name: well.table[well.kinds >= 0] for well in training.wells})
-        class_names = np.array([facies.name for facies in training.labels.classes], dtype=object)
-        return table, pd.Series(
-            class_names[training.kinds], table.index, dtype=object, name="facies"
-        )
+        found = resolve_labels(wells, labels, scheme, names)
+        inputs = facies_inputs(wells, found, logs, places)
+        return training_set(wells, found, inputs, interval, families)

@@ -1,29 +1,57 @@
-"""The methods of ``project.ml`` that learn a curve."""
+"""The methods of ``project.ml`` that learn from other things than facies, and the blind test."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack, overload
 
-from welly_ml.accessors._project_base import ProjectBase
-from welly_ml.core._errors import WellyMLError, warn
-from welly_ml.core._logs import WellLogs
-from welly_ml.core._progress import Progress, part, silent
+import pandas as pd
+
+from welly_ml.accessors._project_facies import FaciesMethods
+from welly_ml.core._errors import WellyMLError
+from welly_ml.core._progress import Progress, silent
 from welly_ml.core._zones import Interval, Intervals
 from welly_ml.facies._scheme import SchemeLike
-from welly_ml.io._labels import LabelsLike, resolve_labels
+from welly_ml.io._labels import LabelsLike, labels_reader, resolve_labels
+from welly_ml.learning._estimator import RandomState, as_seed
 
 if TYPE_CHECKING:
-    from welly_ml.curves._fit import Fitter
-    from welly_ml.curves._model import CurveModel
-    from welly_ml.facies._electrofacies import ElectrofaciesModel
-    from welly_ml.images._model import ImageModel
-    from welly_ml.petrophysics._model import PorosityModel
-    from welly_ml.results._blind import CurveTest
+    from welly_ml import (
+        BlindTest,
+        CurveModel,
+        CurveTest,
+        ElectrofaciesModel,
+        FaciesModel,
+        ImageModel,
+        ImageScores,
+        PorosityModel,
+        PorosityScores,
+    )
+    from welly_ml.curves._data import CurveSet
+    from welly_ml.learning._model import Scores
+    from welly_ml.typing import AnyModel
 
 
-class LearningMethods(ProjectBase):
+class _TestOptions(TypedDict, total=False):
+    """The arguments of `blind_test` that do not decide the type of its result."""
+
+    recipe: str
+    logs: Sequence[str] | None
+    names: Mapping[int, str] | None
+    penalty: pd.DataFrame | None
+    scheme: SchemeLike
+    interval: Intervals | None
+    families: Mapping[str, str] | None
+    classifier: Any
+    search: bool | Mapping[str, Sequence[Any]]
+    folds: int
+    lithology: str | Mapping[str, str]
+    clean: bool
+    random_state: RandomState
+    progress: Progress | None
+
+
+class LearningMethods(FaciesMethods):
     def fit_curve(
         self,
         target: str,
@@ -36,6 +64,7 @@ class LearningMethods(ProjectBase):
         clean: bool = False,
         folds: int = 5,
         blind: bool = True,
+        random_state: RandomState = 0,
         progress: Progress | None = None,
     ) -> CurveModel:
         """Learn a curve from the wells that have it.
@@ -61,24 +90,16 @@ class LearningMethods(ProjectBase):
             The most folds, for the band and the blind test.
         blind
             Run the blind test that gives ``model.scores``. The band is calibrated either way.
+        random_state
+            As in scikit-learn: the same number gives the same model, and None a new one each time.
         progress
             Called with a message and the share done.
         """
-        from welly_ml.curves._blind import cross_validate
+        from welly_ml.curves._fit import Fitter
 
-        fitter = _fitter(
-            self._wells(), target, logs, recipe, interval, families, lithology, clean, folds
-        )
-        model = fitter.fit(part(progress, 0, 0.6 if blind else 1, "Model: "))
-        if not blind:
-            return model
-        try:
-            return replace(
-                model, scores=cross_validate(fitter, lithology, part(progress, 0.6, 1)).scores
-            )
-        except WellyMLError as error:
-            warn(f"The model has no blind scores. {error}")
-            return model
+        training = self._with_target(target, logs, interval, families, lithology, clean)
+        fitter = Fitter(training, recipe, folds, as_seed(random_state), lithology)
+        return fitter.fit_and_test(blind, progress)
 
     def fit_electrofacies(
         self,
@@ -87,6 +108,7 @@ class LearningMethods(ProjectBase):
         method: str = "fcm",
         logs: Sequence[str] | None = None,
         interval: Intervals | None = None,
+        random_state: RandomState = 0,
         progress: Progress | None = None,
     ) -> ElectrofaciesModel:
         """Cluster the logs, with no labels. `predict_facies` turns the model into striplogs.
@@ -99,11 +121,19 @@ class LearningMethods(ProjectBase):
             ``"fcm"``, fuzzy c-means; ``"kmeans"``; ``"gk"``, Gustafson-Kessel; ``"gg"``, Gath-Geva.
         logs
             By default those of GR, RHOB, NPHI, DT and RT that are common.
+        random_state, progress
+            As for `fit_facies`.
         """
         from welly_ml.facies._electrofacies import fit_electrofacies
 
         return fit_electrofacies(
-            self._wells(), clusters, method, logs, interval, progress or silent
+            self._wells(),
+            clusters,
+            method,
+            logs,
+            interval,
+            as_seed(random_state),
+            progress or silent,
         )
 
     def fit_porosity(
@@ -121,6 +151,7 @@ class LearningMethods(ProjectBase):
         interval: Intervals | None = None,
         families: Mapping[str, str] | None = None,
         folds: int = 5,
+        random_state: RandomState = 0,
         progress: Progress | None = None,
         **constants: Any,
     ) -> PorosityModel:
@@ -145,20 +176,22 @@ class LearningMethods(ProjectBase):
             Porosity times irreducible water in clean rock. By default from `saturation`, or 0.027.
         interval
             The rock to cluster; by default from 5 m above each well's plugs to 5 m below.
+        families, folds, random_state, progress
+            As for `fit_facies`.
         constants
             Those of `conventional_porosity`, and ``shale_exponent=1`` for irreducible water.
         """
-        from welly_ml.petrophysics._data import cored_stretches
+        from welly_ml.petrophysics._data import cored_stretches, plug_names
         from welly_ml.petrophysics._fit import Choices, PorosityFitter
         from welly_ml.petrophysics._formulas import as_constants
 
+        wells, seed = self._wells(), as_seed(random_state)
         chosen = Choices(
-            basis, method, clusters, relation, buckles, saturation, as_constants(constants)
+            basis, method, clusters, relation, buckles, saturation, as_constants(constants), seed
         )
-        cored = cored_stretches(
-            self._wells(), porosity, permeability, logs, basis, saturation, interval, families
-        )
-        return PorosityFitter(cored, chosen).model(folds, progress or silent)
+        plugs = plug_names(wells, porosity, permeability)
+        cored = cored_stretches(wells, plugs, logs, basis, saturation, interval, families)
+        return PorosityFitter(cored, chosen).fit_and_test(folds, progress)
 
     def fit_image(
         self,
@@ -179,6 +212,7 @@ class LearningMethods(ProjectBase):
         epochs: int | None = None,
         folds: int = 5,
         blind: bool = True,
+        random_state: RandomState = 0,
         progress: Progress | None = None,
     ) -> ImageModel:
         """Learn one of `pay`, `labels` or `target` from images. It needs the extra ``deep``.
@@ -208,79 +242,132 @@ class LearningMethods(ProjectBase):
             ``{well: [interval, ...]}`` to test on but not learn from, such as cemented sand.
         epochs
             The most, in place of the recipe's own.
-        interval, families, folds, blind, progress
+        interval, families, folds, blind, random_state, progress
             As for `fit_facies`.
         """
-        from welly_ml.images import _data as goals
-        from welly_ml.images._data import lesson_of
+        from welly_ml.images._data import WindowSet, imaged_wells
         from welly_ml.images._find import example_images
-        from welly_ml.images._fit import fit_image_model
-        from welly_ml.images._recipes import layout_for, preset_of
-        from welly_ml.learning._keras import keras
+        from welly_ml.images._fit import choose_goal, fit_image
+        from welly_ml.images._recipes import layout_for, schedule_for
 
-        if sum(own is not None for own in (pay, labels, target)) != 1:
-            raise WellyMLError("Give one of pay=, labels= and target=: the thing to learn.")
-        if epochs is not None and epochs < 1:
-            raise WellyMLError(f"It takes at least one epoch, not {epochs}.")
+        wells, logs = self._wells(), [logs] if isinstance(logs, str) else logs
+        found = None if labels is None else resolve_labels(wells, labels, scheme, names)
+        goal = choose_goal(wells, pay, found, target, logs)
+        schedule = schedule_for(goal.task, recipe, epochs, as_seed(random_state))
+        examples = example_images([well for well in wells if well.name in goal.wells], images)
+        layout = layout_for(goal.task, recipe, examples, logs, window, scaling)
+        dataset = WindowSet(layout, imaged_wells(wells, layout, goal, interval, exclude, families))
+        return fit_image(dataset, goal, recipe, schedule, folds, blind, progress)
+
+    @overload
+    def blind_test(self, *, target: str, **options: Unpack[_TestOptions]) -> CurveTest: ...
+    @overload
+    def blind_test(self, *, model: CurveModel, **options: Unpack[_TestOptions]) -> CurveTest: ...
+    @overload
+    def blind_test(
+        self, *, model: PorosityModel, **options: Unpack[_TestOptions]
+    ) -> PorosityScores: ...
+    @overload
+    def blind_test(
+        self,
+        labels: LabelsLike | None = None,
+        *,
+        model: ImageModel,
+        **options: Unpack[_TestOptions],
+    ) -> ImageScores: ...
+    @overload
+    def blind_test(
+        self,
+        labels: LabelsLike | None = None,
+        *,
+        model: FaciesModel | None = None,
+        **options: Unpack[_TestOptions],
+    ) -> BlindTest: ...
+    def blind_test(
+        self,
+        labels: LabelsLike | None = None,
+        *,
+        recipe: str = "auto",
+        logs: Sequence[str] | None = None,
+        names: Mapping[int, str] | None = None,
+        penalty: pd.DataFrame | None = None,
+        scheme: SchemeLike = "C",
+        interval: Intervals | None = None,
+        families: Mapping[str, str] | None = None,
+        classifier: Any = None,
+        search: bool | Mapping[str, Sequence[Any]] = False,
+        folds: int = 5,
+        model: AnyModel | None = None,
+        target: str | None = None,
+        lithology: str | Mapping[str, str] = "sandstone",
+        clean: bool = False,
+        random_state: RandomState = 0,
+        progress: Progress | None = None,
+    ) -> Scores:
+        """Score predictions of wells that the model never saw, beside a simple baseline.
+
+        Each family of wells is held out in turn, and a recipe is fitted to the others. For facies
+        the arguments are those of `fit_facies`; with a `target`, those of `fit_curve`.
+
+        Parameters
+        ----------
+        model
+            A fitted model of any kind. Nothing is then fitted: it is scored on those wells that
+            it never saw, by default against labels of the kind that it learned.
+        target
+            The curve to test a recipe for, in place of facies.
+
+        Returns
+        -------
+        A `BlindTest` for facies, a `CurveTest` for a curve, and `PorosityScores` or `ImageScores`
+        for a model of those kinds.
+        """
+        from welly_ml.curves._fit import Fitter
+        from welly_ml.curves._model import CurveModel
+        from welly_ml.facies._recipes import Settings
+        from welly_ml.learning._blind import ScoreRequest
+        from welly_ml.results import _blind
+
+        for_facies = search or any(
+            given is not None for given in (labels, names, penalty, classifier)
+        )
+        if for_facies and (target or isinstance(model, CurveModel)):
+            raise WellyMLError(
+                "labels, names, penalty, classifier and search are for facies, not for a curve."
+            )
+        progress, seed = progress or silent, as_seed(random_state)
+        if model is not None:
+            if logs or target or recipe != "auto" or clean or search:
+                raise WellyMLError("A fitted model has its own target, logs and recipe; give none.")
+            wells = self._wells()
+            reader = None if labels is None else labels_reader(wells, labels, scheme, names)
+            return _blind.blind_test_model(
+                model, wells, ScoreRequest(interval, families, progress, reader, lithology)
+            )
+        if target:
+            curves = self._with_target(target, logs, interval, families, lithology, clean)
+            return _blind.blind_test_curve(Fitter(curves, recipe, folds, seed, lithology), progress)
+        settings = Settings(recipe, classifier, search, penalty, seed)
+        source = "cpi" if labels is None else labels
+        training = self._labelled(source, scheme, names, logs, interval, families, settings.is_rich)
+        return _blind.blind_test_facies(training, settings, folds, progress)
+
+    def _with_target(
+        self,
+        name: str,
+        logs: Sequence[str] | None,
+        interval: Intervals | None,
+        families: Mapping[str, str] | None,
+        lithology: str | Mapping[str, str],
+        clean: bool,
+    ) -> CurveSet:
+        from welly_ml.curves._data import curve_inputs, curve_set
+        from welly_ml.curves._empirical import check_lithology
+        from welly_ml.curves._target import find_target
+
         wells = self._wells()
-        if labels is not None:
-            goal = goals.facies_goal(resolve_labels(wells, labels, scheme, names))
-        else:
-            goal = goals.pay_goal(wells, pay) if pay else goals.curve_goal(wells, target or "")
-        logs = [logs] if isinstance(logs, str) else logs
-        if goal.target.upper() in map(str.upper, logs):
-            raise WellyMLError(f"{goal.target} is the target, so it cannot also be an input.")
-        training = preset_of(goal.task, recipe).training
-        wells = [well for well in wells if well.name in goal.wells]
-        layout = layout_for(goal.task, recipe, example_images(wells, images), logs, window, scaling)
-        keras()
-        lesson = lesson_of(wells, layout, goal.labeller, interval, exclude, families)
-        training = replace(training, epochs=epochs or training.epochs)
-        return fit_image_model(lesson, goal, recipe, training, folds, blind, progress or silent)
-
-
-def curve_test(
-    wells: Sequence[WellLogs],
-    target: str | CurveModel,
-    logs: Sequence[str] | None,
-    recipe: str,
-    interval: Intervals | None,
-    families: Mapping[str, str] | None,
-    lithology: str | Mapping[str, str],
-    clean: bool,
-    folds: int,
-    progress: Progress | None,
-) -> CurveTest:
-    from welly_ml.curves._blind import cross_validate, score_model
-    from welly_ml.curves._data import curve_set
-    from welly_ml.results._blind import CurveTest
-
-    if isinstance(target, str):
-        fitter = _fitter(wells, target, logs, recipe, interval, families, lithology, clean, folds)
-        return CurveTest._of(cross_validate(fitter, lithology, progress or silent), fitter)
-    model = target
-    training = curve_set(
-        wells, model._target, model._inputs, interval or model.zone, families, model._clean
-    )
-    return CurveTest._of(score_model(model, training, lithology), None)
-
-
-def _fitter(
-    wells: Sequence[WellLogs],
-    target: str,
-    logs: Sequence[str] | None,
-    recipe: str,
-    interval: Intervals | None,
-    families: Mapping[str, str] | None,
-    lithology: str | Mapping[str, str],
-    clean: bool,
-    folds: int,
-) -> Fitter:
-    from welly_ml.curves._data import curve_set
-    from welly_ml.curves._empirical import check_lithology
-    from welly_ml.curves._fit import Fitter
-    from welly_ml.curves._target import find_target
-
-    check_lithology(lithology, wells)
-    training = curve_set(wells, find_target(wells, target), logs, interval, families, clean)
-    return Fitter(training, recipe, folds)
+        check_lithology(lithology, wells)
+        target = find_target(wells, name)
+        return curve_set(
+            wells, target, curve_inputs(wells, target, logs), interval, families, clean
+        )

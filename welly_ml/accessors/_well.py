@@ -30,7 +30,7 @@ from welly_ml.io._facies_curves import with_facies
 from welly_ml.io._intervals import add_tops
 from welly_ml.io._labels import resolve_picks
 from welly_ml.io._tables import Table
-from welly_ml.results._predicting import facies_of
+from welly_ml.learning._model import fitted_of, predictor_of
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -154,9 +154,12 @@ class WellAccessor(
 
         Values are XGBoost's own contributions in log-odds: above zero, a log spoke for the class.
         """
+        from welly_ml.facies._model import FaciesModel
         from welly_ml.facies._predict import explain
 
-        return explain(model, from_well(self._well), depth, interval)
+        return explain(
+            fitted_of(model, FaciesModel, "explain_facies"), from_well(self._well), depth, interval
+        )
 
     def suggest_picks(
         self,
@@ -171,10 +174,12 @@ class WellAccessor(
         Best first: top, base, and the class now predicted with its confidence. Add a column
         ``facies`` of the true classes to make them picks.
         """
+        from welly_ml.facies._model import FaciesModel
         from welly_ml.facies._picks import suggest_picks
 
         well = from_well(self._well)
-        return suggest_picks(model, well, n, interval, resolve_picks([well], picks).get(well.name))
+        fitted = fitted_of(model, FaciesModel, "suggest_picks")
+        return suggest_picks(fitted, well, n, interval, resolve_picks([well], picks).get(well.name))
 
     def _predict(
         self,
@@ -184,8 +189,8 @@ class WellAccessor(
         min_thickness: float = 0.0,
     ) -> Beds:
         well = from_well(self._well)
-        own = resolve_picks([well], picks).get(well.name)
-        return facies_of(model, well, interval, min_thickness, own)[0]
+        picked = resolve_picks([well], picks).get(well.name)
+        return predictor_of(model, "facies").predict_beds(well, interval, min_thickness, picked)[0]
 
     def plot(
         self,

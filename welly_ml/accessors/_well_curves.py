@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from numbers import Real
 from typing import TYPE_CHECKING
 
 from welly_ml.core._zones import Interval
 from welly_ml.host._wells import Well, from_well, to_well
-from welly_ml.results._predicting import with_curves_of
+from welly_ml.learning._model import fitted_of, predictor_of
 
 if TYPE_CHECKING:
     from welly_ml.curves._model import CurveModel
@@ -38,7 +37,8 @@ class CurveMethods:
             Remove this well's bias with what it has of the target: all of it if True, or the
             part in an interval. Otherwise a measured target is never looked at.
         """
-        return to_well(with_curves_of(model, from_well(self._well), interval, tie), self._well)
+        well = predictor_of(model, "curve").predict_curves(from_well(self._well), interval, tie)
+        return to_well(well, self._well)
 
     def repair_curve(
         self,
@@ -56,14 +56,13 @@ class CurveMethods:
         `quality_flags` finds with `casing_shoe` and `limits`. Nothing outside `interval` changes.
         """
         from welly_ml.conditioning._edit import quality_flags
+        from welly_ml.curves._model import CurveModel
         from welly_ml.curves._repair import with_repair
 
         well = from_well(self._well)
-        bad = () if bad is None else bad
-        one = isinstance(bad, str) or (len(bad) == 2 and isinstance(bad[0], Real))
-        stretches: Sequence[Interval] = [bad] if one else bad  # type: ignore[list-item]
+        fitted = fitted_of(model, CurveModel, "repair_curve")
         flags = quality_flags(well, casing_shoe, limits)
-        return to_well(with_repair(well, model, flags, stretches, interval), self._well)
+        return to_well(with_repair(well, fitted, flags, bad, interval), self._well)
 
     def empirical_shear(
         self,

@@ -8,6 +8,7 @@ import pandas as pd
 
 from welly_ml.core._zones import Interval
 from welly_ml.host._wells import Well, from_well, to_well
+from welly_ml.learning._model import fitted_of
 
 if TYPE_CHECKING:
     from welly_ml.petrophysics._model import PorosityModel
@@ -52,9 +53,11 @@ class PetrophysicsMethods:
         irreducible
             Pay above the transition zone, where the water saturation is itself irreducible.
         """
+        from welly_ml.petrophysics._model import PorosityModel
         from welly_ml.petrophysics._predict import with_fuzzy
 
-        well = with_fuzzy(from_well(self._well), model, interval, alpha, irreducible)
+        fitted = fitted_of(model, PorosityModel, "predict_porosity")
+        well = with_fuzzy(from_well(self._well), fitted, interval, alpha, irreducible)
         return to_well(well, self._well)
 
     def zone_summary(

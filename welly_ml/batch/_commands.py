@@ -4,7 +4,7 @@ import itertools
 import os
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 
@@ -21,9 +21,7 @@ from welly_ml.core._zones import Interval, Intervals, depth_ranges
 from welly_ml.facies._scheme import SchemeLike, as_scheme
 from welly_ml.io._export import find_format
 from welly_ml.io._tables import Table
-from welly_ml.learning._load import load_model
-from welly_ml.learning._model_file import require_model
-from welly_ml.results._predicting import is_image_model
+from welly_ml.learning._model import load_model, predictor_of
 
 
 def predict_facies(
@@ -64,7 +62,7 @@ def predict_facies(
     """
     from welly_ml.facies._model import FaciesModel
 
-    model = _loaded(model, FaciesModel, "facies")
+    model = _loaded(model, "facies")
     _check(interval)
     if not min_thickness >= 0:
         raise WellyMLError(f"min_thickness must be zero or more, not {min_thickness}.")
@@ -73,7 +71,7 @@ def predict_facies(
     result, tasks = run(
         job, paths, output, options, {"picks": picks}, workers, scheduler, progress or silent
     )
-    if report and len(result.wells) and not is_image_model(model):
+    if report and len(result.wells) and isinstance(model, FaciesModel):
         path = Path(output).expanduser() / "report.html"
         if (result.table["status"] == DONE).any() or not path.exists():
             write_file(path, _report(job, tasks, options, result.wells))
@@ -101,9 +99,8 @@ def predict_curve(
     In wells that have some of the target, `tie` removes the bias with it and `repair` adds
     `repair_curve`. `elastic` adds `elastic_logs`.
     """
-    from welly_ml.curves._model import CurveModel
 
-    model = _loaded(model, CurveModel, "curve")
+    model = _loaded(model, "curve")
     _check(interval)
     ending = f"_{file_stems([model.target])[0]}"
     job = PredictCurve(
@@ -155,12 +152,9 @@ def label_source(labels: str | Table | None) -> tuple[str | None, Table | None]:
     return None, labels
 
 
-def _loaded(model: Any, kind: type, name: str) -> Any:
-    model = load_model(model, name) if isinstance(model, str | os.PathLike) else model
-    if not is_image_model(model):
-        require_model(model, kind, f"predict_{name}")
-    elif (model.task == "facies") != (name == "facies"):
-        raise WellyMLError(f"This image model is of {model.task}, so it is not for predict_{name}.")
+def _loaded(model: Any, output: Literal["facies", "curve"]) -> Any:
+    model = load_model(model, output) if isinstance(model, str | os.PathLike) else model
+    predictor_of(model, output)
     return model
 
 
@@ -193,4 +187,4 @@ def _report(
         made = {well.name: job.beds(well, plan) for plan, well in drawn}
     wells, model = [well for _, well in drawn], job.packed.model
     beds, remarks = {k: own[0] for k, own in made.items()}, {k: own[1] for k, own in made.items()}
-    return prediction_report(model, wells, beds, model._references(wells), remarks, summary)
+    return prediction_report(model, wells, beds, model.reference_beds(wells), remarks, summary)

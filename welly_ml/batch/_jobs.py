@@ -22,8 +22,7 @@ from welly_ml.facies._scheme import SchemeLike
 from welly_ml.io._export import rendered
 from welly_ml.io._intervals import read_labels
 from welly_ml.io._labels import resolve_labels
-from welly_ml.learning._load import load_model
-from welly_ml.results._predicting import facies_of, is_image_model, with_curves_of
+from welly_ml.learning._model import Model, fitted_of, load_model
 
 
 class Made(NamedTuple):
@@ -47,13 +46,13 @@ class Packed:
     def __init__(self, model: Any) -> None:
         with tempfile.TemporaryDirectory() as folder:
             self.content = model.save(Path(folder, "model")).read_bytes()
-        self.model = model
+        self.model = fitted_of(model, Model, "A batch")
 
     @cached_property
     def model(self) -> Any:
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, "model").write_bytes(self.content)
-            return load_model(Path(folder, "model"))
+            return fitted_of(load_model(Path(folder, "model")), Model, "A batch")
 
     def __getstate__(self) -> dict[str, bytes]:
         return {"content": self.content}
@@ -73,7 +72,7 @@ class PredictFacies:
     def __call__(self, well: WellLogs, plan: WellPlan) -> Made:
         model = self.packed.model
         beds, _ = self.beds(well, plan)
-        reference = None if is_image_model(model) else model._references([well]).get(well.name)
+        reference = model.reference_beds([well]).get(well.name)
         blind = not model.has_seen(well.name) and "picks" not in plan.tables
         return Made(
             rendered(beds, plan.stem + self.ending, self.formats),
@@ -87,7 +86,7 @@ class PredictFacies:
             if "picks" in plan.tables
             else None
         )
-        return facies_of(self.packed.model, well, interval, self.min_thickness, picks)
+        return self.packed.model.predict_beds(well, interval, self.min_thickness, picks)
 
 
 @dataclass(frozen=True)
@@ -106,8 +105,8 @@ class PredictCurve:
         from welly_ml.curves._repair import with_repair
 
         model, interval = self.packed.model, interval_for(well, self.interval)
-        measured = not is_image_model(model) and bool(select_columns(well, [model._target.column]))
-        made = with_curves_of(model, well, interval, measured and self.tie)
+        measured = model.KIND == "curve" and bool(select_columns(well, [model.target.column]))
+        made = model.predict_curves(well, interval, measured and self.tie)
         if self.repair and measured:
             made = with_repair(made, model, quality_flags(well, None, {}), (), interval)
         if self.elastic:

@@ -1,4 +1,4 @@
-"""What each of many wells has to teach, found without keeping any of them."""
+"""The labels and inputs of each of many wells, found without keeping any of them."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -15,15 +15,16 @@ from welly_ml.core._progress import Progress
 from welly_ml.core._table import select_columns
 from welly_ml.core._zones import Intervals
 from welly_ml.facies._cpi import NoLabelsError
-from welly_ml.facies._data import TrainingSet, training_set
-from welly_ml.facies._fit import logged_length
+from welly_ml.facies._data import TrainingSet, facies_inputs, training_set
 from welly_ml.facies._labels import labels_from_beds
-from welly_ml.facies._model import FaciesModel
+from welly_ml.facies._model import FittedFacies
 from welly_ml.learning._inputs import ZONE
 
 
 @dataclass(frozen=True)
-class Lesson:
+class TrainingSource:
+    """How a worker reads wells and their labels."""
+
     reading: Reading
     labelling: Labelling
     logs: Sequence[str] | None
@@ -31,11 +32,11 @@ class Lesson:
     rich: bool
 
     def training(
-        self, tasks: Sequence[Task], only: Any = None, model: FaciesModel | None = None
+        self, tasks: Sequence[Task], only: Any = None, model: FittedFacies | None = None
     ) -> TrainingSet:
         """Of `only` these wells; with a `model`, in its inputs and classes."""
         wells, found = [], []
-        for plan, well in (own for task in tasks for own in wells_of(task, self.reading)):
+        for plan, well in (read for task in tasks for read in wells_of(task, self.reading)):
             if only is None or plan.name in only:
                 wells.append(well)
                 found.append(self.labelling(well, plan))
@@ -45,21 +46,22 @@ class Lesson:
         self,
         wells: list[WellLogs],
         found: list[Any],
-        model: FaciesModel | None = None,
+        model: FittedFacies | None = None,
         logs: Any = None,
     ) -> TrainingSet:
-        merged = labels_from_beds({k: v for own in found for k, v in own.beds.items()}, "", None)
+        merged = labels_from_beds({k: v for part in found for k, v in part.beds.items()}, "", None)
         labels = replace(found[0], beds=merged.beds, classes=merged.classes)
         if model is not None:
             return training_set(
-                wells, labels.as_classes(model._classes), model._inputs, self.interval, None
+                wells, labels.as_classes(model.classes), model.inputs, self.interval, None
             )
-        return training_set(wells, labels, logs or self.logs, self.interval, None, self.rich)
+        inputs = facies_inputs(wells, labels, logs or self.logs, self.rich)
+        return training_set(wells, labels, inputs, self.interval, None)
 
 
 @dataclass(frozen=True)
 class Survey:
-    """What one well has to teach."""
+    """One well's counts of samples, by class and by input."""
 
     task: int
     classes: Mapping[str, int]
@@ -69,16 +71,27 @@ class Survey:
 
 
 def survey_wells(
-    lesson: Lesson, tasks: Sequence[Task], pool: Pool, problems: list[str], progress: Progress
+    source: TrainingSource,
+    tasks: Sequence[Task],
+    pool: Pool,
+    problems: list[str],
+    progress: Progress,
 ) -> dict[str, Survey]:
     surveys: dict[str, Survey] = {}
     unlabelled: list[str] = []
     results = pool.map(
-        _survey, lesson, enumerate(tasks), lambda own, why: ({}, [f"{own[1].key}: {why}"], [])
+        _survey,
+        source,
+        enumerate(tasks),
+        lambda numbered, why: ({}, [f"{numbered[1].key}: {why}"], []),
     )
-    for done, (_, (found, said, without)) in enumerate(results):
+    for done, (_, (found, problems_here, without)) in enumerate(results):
         progress("Reading the labels", done / len(tasks))
-        surveys, problems, unlabelled = surveys | found, problems + said, unlabelled + without
+        surveys, problems, unlabelled = (
+            surveys | found,
+            problems + problems_here,
+            unlabelled + without,
+        )
     if not surveys:
         raise WellyMLError(
             "There is nothing to learn from. " + " ".join((problems + unlabelled)[:3])
@@ -89,29 +102,29 @@ def survey_wells(
 
 
 def _survey(
-    lesson: Lesson, numbered: tuple[int, Task]
+    source: TrainingSource, numbered: tuple[int, Task]
 ) -> tuple[dict[str, Survey], list[str], list[str]]:
     found, unlabelled = {}, []
-    with collecting_warnings() as said:
-        for plan, well in wells_of(numbered[1], lesson.reading):
+    with collecting_warnings() as problems_here:
+        for plan, well in wells_of(numbered[1], source.reading):
             try:
                 # A log that is named need not be in every well.
-                named = lesson.logs and [
-                    name for name in lesson.logs if name == ZONE or select_columns(well, [name])
+                named = source.logs and [
+                    name for name in source.logs if name == ZONE or select_columns(well, [name])
                 ]
-                training = lesson.of([well], [lesson.labelling(well, plan)], logs=named)
+                training = source.of([well], [source.labelling(well, plan)], logs=named)
             except NoLabelsError as error:
                 unlabelled.append(str(error))
             except WellyMLError as error:
-                said.append(f"{plan.name} is left out. {error}")
+                problems_here.append(f"{plan.name} is left out. {error}")
             else:
-                (own,) = training.wells
-                classes = Counter(training.labels.classes[kind].name for kind in training.kinds)
-                counts = own.table[own.kinds >= 0].count().to_dict()
+                (labelled,) = training.wells
+                classes = Counter(training.labels.classes[index].name for index in training.kinds)
+                counts = labelled.table[labelled.kinds >= 0].count().to_dict()
                 found[plan.name] = Survey(
-                    numbered[0], classes, counts, logged_length(own), well.simulated
+                    numbered[0], classes, counts, labelled.logged_length, well.simulated
                 )
-    return found, said, unlabelled
+    return found, problems_here, unlabelled
 
 
 def tasks_with(

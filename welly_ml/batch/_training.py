@@ -4,34 +4,39 @@ A model of a few wells settles the inputs, classes and features. Its trees are t
 from all the wells, whose features never leave the workers.
 """
 
-import zlib
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
+
+from msgspec import structs
 
 from welly_ml.batch._commands import label_source
 from welly_ml.batch._jobs import Labelling, Packed
 from welly_ml.batch._plan import Reading, Task, inputs_in, tasks_of_files
 from welly_ml.batch._pool import Pool, open_pool
-from welly_ml.batch._survey import Lesson, Survey, survey_wells, tasks_with
+from welly_ml.batch._survey import Survey, TrainingSource, survey_wells, tasks_with
 from welly_ml.batch._trees import Parts, grow_on_dask
-from welly_ml.core._errors import WellyMLError, collecting_warnings, warn
+from welly_ml.core._errors import WellyMLError, collecting_warnings
 from welly_ml.core._files import PathLike
-from welly_ml.core._names import parent_name, well_key
+from welly_ml.core._names import parent_name
 from welly_ml.core._progress import Progress, part, silent
 from welly_ml.core._zones import Intervals
-from welly_ml.facies._blind import score_model
 from welly_ml.facies._fit import fit_model
 from welly_ml.facies._learner import Member
-from welly_ml.facies._model import FaciesModel
+from welly_ml.facies._model import FaciesModel, FittedFacies
 from welly_ml.facies._recipes import RECIPES, Settings
 from welly_ml.facies._scheme import SchemeLike, as_scheme
+from welly_ml.facies._scores import FaciesScores, score_fitted
 from welly_ml.io._read import nothing_read
 from welly_ml.io._tables import Table
+from welly_ml.learning._blind import fit_and_test
+from welly_ml.learning._estimator import RandomState, as_seed
+from welly_ml.learning._folds import one_fold
 
 _MOST_HELD = 30  # wells in this process at a time
-_BLIND_SHARE = 5
+_FOLDS = 5  # of which one is held out
 
 
 def fit_facies(
@@ -44,6 +49,7 @@ def fit_facies(
     scheme: SchemeLike = "C",
     interval: Intervals | None = None,
     blind: bool = True,
+    random_state: RandomState = 0,
     workers: int | None = None,
     scheduler: Any = None,
     progress: Progress | None = None,
@@ -55,14 +61,14 @@ def fit_facies(
     wells at most, are first held out and scored. The other arguments are those of
     `predict_facies`.
     """
-    settings = Settings(recipe)
+    settings = Settings(recipe, seed=as_seed(random_state))
     if not RECIPES[recipe].trees:
         raise WellyMLError(f"The recipe {recipe} is not one XGBoost model. On Dask, use trees.")
-    source, table = label_source(labels)
+    labels_name, table = label_source(labels)
     options = Reading.of(reading)
-    lesson = Lesson(
+    source = TrainingSource(
         replace(options, tops=None),
-        Labelling(source, as_scheme(scheme), names),
+        Labelling(labels_name, as_scheme(scheme), names),
         logs,
         interval,
         settings.is_rich,
@@ -74,76 +80,76 @@ def fit_facies(
         if not tasks:
             raise nothing_read(notes + unread)
         surveys = survey_wells(
-            lesson,
+            source,
             tasks,
             pool,
             [n.message for n in notes + unread if n.unread],
             part(progress, 0.05, 0.25),
         )
-        model = _fit(
-            lesson,
-            tasks,
-            surveys,
-            settings,
-            pool,
-            part(progress, 0.25, 0.65 if blind else 1, "Model: "),
+
+        def test(report: Progress) -> FaciesScores:
+            held_out = one_fold(surveys, _FOLDS, _MOST_HELD)
+            if not held_out:
+                raise WellyMLError("The wells are all one family.")
+            rest = {name: survey for name, survey in surveys.items() if name not in held_out}
+            trial = _fit(source, tasks, rest, settings, pool, part(report, 0, 1, "Blind test: "))
+            with collecting_warnings():
+                tested = source.training(tasks_with(held_out, surveys, tasks), held_out, trial)
+                scores = score_fitted(trial, tested, silent).scores
+            count = f"{len(held_out)} of {len(surveys)} wells"
+            return replace(
+                scores, protocol=f"{count}, held out whole with their sidetracks by name."
+            )
+
+        fit = partial(_fit, source, tasks, surveys, settings, pool)
+        return FaciesModel(
+            fit_and_test(fit, test if blind else None, part(progress, 0.25, 1), 0.45)
         )
-        held_out = _held_out(surveys) if blind else []
-        if not held_out:
-            if blind:
-                warn("The model has no blind scores, since the wells are all one family.")
-            return model
-        rest = {name: own for name, own in surveys.items() if name not in held_out}
-        trial = _fit(lesson, tasks, rest, settings, pool, part(progress, 0.65, 1, "Blind test: "))
-    with collecting_warnings():
-        tested = lesson.training(tasks_with(held_out, surveys, tasks), held_out, trial)
-        scores = score_model(trial, tested, silent).scores
-    protocol = (
-        f"{len(held_out)} of {len(surveys)} wells, held out whole with their sidetracks by name."
-    )
-    return replace(model, scores=replace(scores, protocol=protocol))
 
 
 def _fit(
-    lesson: Lesson,
+    source: TrainingSource,
     tasks: Sequence[Task],
     surveys: Mapping[str, Survey],
     settings: Settings,
     pool: Pool,
     progress: Progress,
-) -> FaciesModel:
+) -> FittedFacies:
     few = _representatives(surveys)
     with collecting_warnings():
-        training = lesson.training(tasks_with(few, surveys, tasks), few)
+        training = source.training(tasks_with(few, surveys, tasks), few)
         model = fit_model(training, replace(settings, rounds=1), part(progress, 0, 0.2))
     learners = {}
-    for number, (scope, learner) in enumerate(model._learners.items()):
-        progress("growing trees", 0.2 + 0.8 * number / len(model._learners))
+    for number, (scope, learner) in enumerate(model.learners.items()):
+        progress("growing trees", 0.2 + 0.8 * number / len(model.learners))
         trees = grow_on_dask(
             pool.client,
-            Parts(lesson, Packed(model), scope),
+            Parts(source, Packed(FaciesModel(model)), scope),
             tasks,
             surveys,
-            RECIPES[settings.recipe].trees,
+            {**RECIPES[settings.recipe].trees, "seed": settings.seed},
         )
-        learners[scope] = replace(
+        learners[scope] = structs.replace(
             learner,
             members=[Member(trees, learner.members[0].columns)],
             settings=dict(RECIPES[settings.recipe].trees),
         )
     classes, inputs = (
-        sum((Counter(getattr(own, what)) for own in surveys.values()), Counter())
+        sum((Counter(getattr(survey, what)) for survey in surveys.values()), Counter())
         for what in ("classes", "inputs")
     )
-    lengths = [own.length for own in surveys.values()]
-    return replace(
+    lengths = [survey.length for survey in surveys.values()]
+    return structs.replace(
         model,
-        simulated=any(own.simulated for own in surveys.values()),
-        _learners=learners,
-        _counts=[classes[facies.name] for facies in model._classes],
-        _coverage={name: inputs[name] / classes.total() for name in model.logs},
-        _lengths=(min(lengths), max(lengths)),
-        _families={name: parent_name(name) for name in surveys},
+        simulated=any(survey.simulated for survey in surveys.values()),
+        learners=learners,
+        class_samples=[classes[facies.name] for facies in model.classes],
+        inputs=[
+            structs.replace(item, coverage=inputs[item.name] / classes.total())
+            for item in model.inputs
+        ],
+        interval_lengths=(min(lengths), max(lengths)),
+        families={name: parent_name(name) for name in surveys},
     )
 
 
@@ -153,9 +159,9 @@ def _representatives(surveys: Mapping[str, Survey]) -> list[str]:
     chosen = names[:: -(-len(names) // _MOST_HELD)]
 
     def offers(name: str) -> set[tuple[str, str]]:
-        own = surveys[name]
-        return {("class", k) for k in own.classes} | {
-            ("log", k) for k, n in own.inputs.items() if n
+        survey = surveys[name]
+        return {("class", k) for k in survey.classes} | {
+            ("log", k) for k, n in survey.inputs.items() if n
         }
 
     met = set().union(*map(offers, chosen))
@@ -163,15 +169,4 @@ def _representatives(surveys: Mapping[str, Survey]) -> list[str]:
         if not offers(name) <= met:
             chosen.append(name)
             met |= offers(name)
-    return chosen
-
-
-def _held_out(surveys: Mapping[str, Survey]) -> list[str]:
-    families: dict[str, list[str]] = {}
-    for name in surveys:
-        families.setdefault(well_key(parent_name(name)), []).append(name)
-    shuffled = sorted(families, key=lambda key: zlib.crc32(key.encode()))
-    chosen: list[str] = []
-    for key in shuffled[: max(1, len(families) // _BLIND_SHARE) * (len(families) > 1)]:
-        chosen += families[key] * (not chosen or len(chosen) + len(families[key]) <= _MOST_HELD)
     return chosen

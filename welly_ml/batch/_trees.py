@@ -9,9 +9,9 @@ import numpy as np
 from welly_ml.batch._jobs import Packed
 from welly_ml.batch._plan import Task
 from welly_ml.batch._pool import Box, unboxed
-from welly_ml.batch._survey import Lesson, Survey, tasks_with
+from welly_ml.batch._survey import Survey, TrainingSource, tasks_with
 from welly_ml.core._errors import collecting_warnings
-from welly_ml.facies._model import INTERVAL
+from welly_ml.facies._learner import INTERVAL
 from welly_ml.learning._trees import Trees
 
 _WELLS_PER_PART = 8
@@ -21,18 +21,18 @@ _WELLS_PER_PART = 8
 class Parts:
     """Makes the features of some wells, with each row's class as the last column."""
 
-    lesson: Lesson
+    source: TrainingSource
     packed: Packed
     scope: str
 
     def __call__(self, tasks: Sequence[Task], names: Sequence[str]) -> np.ndarray:
         model = self.packed.model
-        learner, rows = model._learners[self.scope], []
+        learner, rows = model.learners[self.scope], []
         with collecting_warnings():
-            for well in self.lesson.training(tasks, names, model).wells:
+            for well in self.source.training(tasks, names, model).wells:
                 seen = well.span if self.scope == INTERVAL else slice(None)
                 kinds = well.kinds[seen]
-                labels = np.searchsorted(learner.kinds, kinds)
+                labels = np.searchsorted(learner.met, kinds)
                 rows.append(np.column_stack([learner.matrix(well.table[seen]), labels])[kinds >= 0])
         return np.vstack(rows, dtype=np.float32)
 
@@ -47,7 +47,7 @@ def grow_on_dask(
     import dask.array
     from xgboost import dask as on_dask
 
-    learner, names = parts.packed.model._learners[parts.scope], list(surveys)
+    learner, names = parts.packed.model.learners[parts.scope], list(surveys)
     count = min(len(names), max(len(client.nthreads()), len(names) // _WELLS_PER_PART))
     shared = client.submit(unboxed, Box(parts), pure=False)
     blocks = []
@@ -64,7 +64,7 @@ def grow_on_dask(
             )
         )
     table = dask.array.concatenate(blocks)
-    parameters = {"objective": "multi:softprob", "num_class": len(learner.kinds), **settings}
+    parameters = {"objective": "multi:softprob", "num_class": len(learner.met), **settings}
     rounds = parameters.pop("n_estimators")
     data = on_dask.DaskQuantileDMatrix(
         client, table[:, :-1], table[:, -1], max_bin=parameters.get("max_bin", 256)

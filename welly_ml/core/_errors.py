@@ -49,7 +49,8 @@ def collecting_warnings() -> Iterator[list[str]]:
 def warn(message: str) -> None:
     """Warn at the first caller outside this package."""
     if (collected := _COLLECTED.get()) is not None:
-        collected += [message] * (message not in collected)
+        if message not in collected:
+            collected.append(message)
         return
     level = 1
     frame: FrameType | None = sys._getframe()

@@ -12,6 +12,7 @@ from welly_ml.core._logs import Channel, WellLogs
 from welly_ml.core._mapping import Column, find_column, logged_range, map_columns
 
 WELL, DEPTH = "well", "depth"
+_WELLY_WELL = "UWI"
 
 
 def smeared_nulls(values: np.ndarray) -> np.ndarray:
@@ -94,15 +95,37 @@ def stack(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     return pd.concat(tables, names=[WELL, DEPTH])
 
 
+def well_level(table: pd.DataFrame) -> str | None:
+    """The level of the index that names wells: ours, or that of welly's ``Project.df()``."""
+    return next((name for name in (WELL, _WELLY_WELL) if name in table.index.names), None)
+
+
 def wells_of(table: pd.DataFrame) -> np.ndarray:
     """Each row's well, from the index. A table without one is a single well."""
-    if WELL in table.index.names:
-        return table.index.get_level_values(WELL).to_numpy()
-    return np.full(len(table), "", dtype=object)
+    if (level := well_level(table)) is None:
+        return np.full(len(table), "", dtype=object)
+    return table.index.get_level_values(level).to_numpy()
 
 
 def rows_by_well(table: pd.DataFrame) -> dict[str, np.ndarray]:
     """The positions of each well's rows."""
-    if WELL not in table.index.names:
+    if (level := well_level(table)) is None:
         return {"": np.arange(len(table))}
-    return table.groupby(level=WELL, sort=False).indices
+    rows = table.groupby(level=level, sort=False, dropna=False).indices
+    unnamed = [rows[name] for name in rows if pd.isna(name) or name == ""]
+    if level == _WELLY_WELL and any(table.index[some].has_duplicates for some in unnamed):
+        raise WellyMLError(
+            "The table holds several wells without a UWI, so they cannot be told apart. Use "
+            "project.ml.table() in place of project.df()."
+        )
+    return rows
+
+
+def depths_of(table: pd.DataFrame) -> np.ndarray:
+    """Each row's depth, from the index. Those of welly's ``Project.df()`` are taken for metres."""
+    names = table.index.names if isinstance(table, pd.DataFrame) else []
+    if DEPTH not in names and not (len(names) == 2 and names[0] == _WELLY_WELL):
+        raise WellyMLError(
+            "This needs a DataFrame with a 'depth' index in metres, as .ml.table() gives it."
+        )
+    return table.index.get_level_values(DEPTH if DEPTH in names else 1).to_numpy(dtype=float)

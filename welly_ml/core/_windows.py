@@ -5,18 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from welly_ml.core._errors import WellyMLError
 from welly_ml.core._grid import EPSILON, unbroken_runs
-from welly_ml.core._table import DEPTH, rows_by_well
+from welly_ml.core._table import depths_of, rows_by_well
 
 _FEWEST_FOR_PERCENTILE = 20
 _APART = 1e4  # metres put between runs, so that one search serves them all
-
-
-def depths_of(table: pd.DataFrame) -> np.ndarray:
-    if DEPTH not in table.index.names:
-        raise WellyMLError("The table needs its 'depth' index in metres, as .ml.table() gives it.")
-    return table.index.get_level_values(DEPTH).to_numpy(dtype=float)
 
 
 def moving_percentiles(
@@ -26,16 +19,18 @@ def moving_percentiles(
     depth = depths_of(table)
     result = np.full((len(percents), len(values)), np.nan)
     for rows in rows_by_well(table).values():
-        own = rows[np.isfinite(values[rows])]
-        own = own[np.argsort(depth[own], kind="stable")]
+        present = rows[np.isfinite(values[rows])]
+        present = present[np.argsort(depth[present], kind="stable")]
         spacing = length / 8
         steps = np.round(depth[rows] / spacing)
         anchors = np.unique(np.concatenate([steps - 1, steps, steps + 1])) * spacing
-        starts, stops = np.searchsorted(depth[own], [anchors - length / 2, anchors + length / 2])
+        starts, stops = np.searchsorted(
+            depth[present], [anchors - length / 2, anchors + length / 2]
+        )
         enough = stops - starts >= _FEWEST_FOR_PERCENTILE
         if not enough.any():
             continue
-        ordered, shares = values[own], np.array(percents) / 100
+        ordered, shares = values[present], np.array(percents) / 100
         found = np.full((len(anchors), len(percents)), np.nan)
         for i in np.flatnonzero(enough):
             window = np.sort(ordered[starts[i] : stops[i]])
@@ -54,9 +49,9 @@ class Windows:
         for rows in rows_by_well(table).values():
             rows = rows[np.argsort(depth[rows], kind="stable")]
             for run in unbroken_runs(depth[rows]) if len(rows) else []:
-                own = depth[rows[run]]
+                depths = depth[rows[run]]
                 order.append(rows[run])
-                position.append(own - own[0] + end + _APART)
+                position.append(depths - depths[0] + end + _APART)
                 end = position[-1][-1]
         self._order, self._position = np.concatenate(order), np.concatenate(position)
         self._reaches: dict[float, tuple[np.ndarray, np.ndarray]] = {}

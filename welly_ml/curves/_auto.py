@@ -1,26 +1,35 @@
 """The recipe `auto`: small networks, which extrapolate, blended with trees, which do not."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from msgspec import field
 
 from welly_ml.core._progress import Progress
 from welly_ml.curves._data import CurveSet
-from welly_ml.curves._recipe import Lesson
+from welly_ml.curves._learner import Dataset, Learner, Recipe
+from welly_ml.learning._estimator import Estimator
 from welly_ml.learning._inputs import encode, main_logs
-from welly_ml.learning._model_file import Blobs
-from welly_ml.learning._network import Network, fit_regressor
-from welly_ml.learning._trees import Trees, grow_trees
-from welly_ml.processors._steps import Step, make_features, random_drops, without_logs
+from welly_ml.learning._model_file import NewerModelError, Record
+from welly_ml.learning._network import fit_regressor
+from welly_ml.learning._trees import grow_trees
+from welly_ml.processors._steps import (
+    Step,
+    make_features,
+    random_drops,
+    unknown_steps,
+    without_logs,
+)
 
+# These and the windows of `_steps` were chosen while looking at the blind scores of Volve's shear
+# and CPI curves in docs/benchmarks.md.
 _COMBINED = ["SEPARATION", "RWA"]
-_MOST_ROWS = 12_000
-_DROPPED_SHARE = 0.12
-_STEPS = 700
-_FEW = 3
+_MOST_ROWS = 12_000  # that are sampled for one fit
+_DROPPED_SHARE = 0.12  # of the rows, which are repeated with logs missing
+_NETWORK_STEPS = 700
+_STRONGEST = 3  # features of the smallest network
 _BOOSTED = {"n_estimators": 80, "learning_rate": 0.12, "max_depth": 4, "colsample_bynode": 0.3}
 _FOREST = {
     "n_estimators": 1,
@@ -31,40 +40,34 @@ _FOREST = {
     "colsample_bynode": 0.2,
     "reg_lambda": 0,
 }
-_STORED: dict[str, type[Trees] | type[Network]] = {"ubj": Trees, "npy": Network}
 
 
-@dataclass(frozen=True)
-class AutoMembers:
-    voters: Sequence[tuple[Trees | Network, list[int]]]
-    columns: list[str]
-    categories: dict[str, list[str]]
-    anchor: str | None
-    centre: float
-    spread: float
+class Regressor(Record, frozen=True):
+    """One member, and the positions of the features that it takes."""
 
-    def answers(self, features: pd.DataFrame) -> np.ndarray:
-        matrix = encode(features[self.columns], self.categories)
-        own = np.array([voter.values(matrix[:, columns]) for voter, columns in self.voters])
-        return own * self.spread + self.centre + _offset(features, self.anchor)
-
-    def as_data(self, prefix: str, blobs: Blobs) -> dict[str, Any]:
-        voters = []
-        for number, (voter, columns) in enumerate(self.voters):
-            file = f"{prefix}/{number}.{'ubj' if isinstance(voter, Trees) else 'npy'}"
-            blobs[file] = voter.to_bytes()
-            voters.append({"file": file, "columns": columns})
-        return {**vars(self), "voters": voters}
+    estimator: Estimator = field(name="file")
+    columns: list[int] = field(name="columns")
 
 
-@dataclass(frozen=True)
-class Auto:
+class AutoMembers(Record, frozen=True):
+    regressors: Sequence[Regressor] = field(name="voters")
+    features: list[str] = field(name="columns")
+    categories: dict[str, list[str]] = field(name="categories")
+    anchor: str | None = field(name="anchor")
+    centre: float = field(name="centre")
+    spread: float = field(name="spread")
+
+
+class Auto(Recipe, frozen=True):
     """With an `anchor`, the logarithm of the ratio to that log is fitted: for DTS, of Vp/Vs."""
 
-    logs: list[str]
-    main: list[str]
-    steps: Sequence[Step]
-    anchor: str | None
+    main: list[str] = field(name="main")
+    steps: Sequence[Step] = field(name="steps")
+    anchor: str | None = field(name="anchor")
+
+    def check(self) -> None:
+        if unknown := unknown_steps(self.steps):
+            raise NewerModelError(f"processor {unknown[0]}")
 
     @property
     def required(self) -> Sequence[str]:
@@ -73,20 +76,22 @@ class Auto:
     def features(self, table: pd.DataFrame) -> pd.DataFrame:
         return make_features(table[self.logs], self.steps)
 
-    def wanted(self, training: CurveSet) -> np.ndarray:
-        return training.target.to_fitted(training.values)
+    def predict(self, members: AutoMembers, features: pd.DataFrame) -> np.ndarray:
+        matrix = encode(features[members.features], members.categories)
+        scaled = np.array([r.estimator.predict(matrix[:, r.columns]) for r in members.regressors])
+        return scaled * members.spread + members.centre + _offset(features, members.anchor)
 
-    def fit(self, lesson: Lesson, rows: np.ndarray, progress: Progress) -> AutoMembers:
-        rng = np.random.default_rng(0)
-        sample, weights = _sample(np.flatnonzero(rows), lesson.weights[rows], rng)
-        features = lesson.features.iloc[sample]
-        values = lesson.values[sample] - _offset(features, self.anchor)
+    def fit(self, dataset: Dataset, rows: np.ndarray, progress: Progress) -> AutoMembers:
+        rng = np.random.default_rng(dataset.seed)
+        sample, weights = _sample(np.flatnonzero(rows), dataset.weights[rows], rng)
+        features = dataset.features.iloc[sample]
+        values = dataset.values[sample] - _offset(features, self.anchor)
         centre, spread = float(np.average(values, weights=weights)), float(values.std()) or 1.0
         names = list(features.columns)
         categories = {
-            name: sorted(own.dropna().unique())
-            for name, own in features.items()
-            if not pd.api.types.is_numeric_dtype(own.dtype)
+            name: sorted(column.dropna().unique())
+            for name, column in features.items()
+            if not pd.api.types.is_numeric_dtype(column.dtype)
         }
         matrix = encode(features, categories)
         complete = len(sample)
@@ -100,13 +105,22 @@ class Auto:
             values, weights = np.append(values, values[again]), np.append(weights, weights[again])
         values = (values - centre) / spread
 
-        def trees(columns: list[int], settings: dict[str, Any]) -> tuple[Trees, list[int]]:
-            least = {"min_child_weight": min(15, complete / 30), "max_bin": 64}
-            return grow_trees(matrix[:, columns], values, settings | least, weights), columns
+        def trees(columns: list[int], settings: dict[str, Any]) -> Regressor:
+            shared = {
+                "min_child_weight": min(15, complete / 30),
+                "max_bin": 64,
+                "seed": dataset.seed,
+            }
+            return Regressor(
+                grow_trees(matrix[:, columns], values, settings | shared, weights), columns
+            )
 
-        def network(columns: list[int], seed: int) -> tuple[Network, list[int]]:
-            own = fit_regressor(matrix[:, columns], values, weights, steps=_STEPS, seed=seed)
-            return own, columns
+        def network(columns: list[int], number: int) -> Regressor:
+            seed = 3 * dataset.seed + number
+            fitted = fit_regressor(
+                matrix[:, columns], values, weights, steps=_NETWORK_STEPS, seed=seed
+            )
+            return Regressor(fitted, columns)
 
         lean, context = self._feature_sets(names)
         progress("growing trees", 0.0)
@@ -119,13 +133,6 @@ class Auto:
             (boosted, forest, *networks), names, categories, self.anchor, centre, spread
         )
 
-    def members_from(self, data: dict[str, Any], blobs: Blobs) -> AutoMembers:
-        voters = [
-            (_STORED[own["file"][-3:]].from_bytes(blobs[own["file"]]), own["columns"])
-            for own in data["voters"]
-        ]
-        return AutoMembers(**{**data, "voters": voters})
-
     def _feature_sets(self, names: list[str]) -> tuple[list[int], list[int]]:
         """The main logs as a sonic tool would see them; and those with their surroundings."""
         logs = [*self.main, *_COMBINED]
@@ -137,6 +144,11 @@ class Auto:
             [i for i in every if names[i] in lean] or every,
             [i for i in every if names[i] in context] or every,
         )
+
+
+class AutoLearner(Learner, frozen=True, tag="Auto"):
+    recipe: Auto = field(name="recipe")
+    members: AutoMembers = field(name="members")
 
 
 def auto_recipes(training: CurveSet, rows: np.ndarray) -> list[Auto]:
@@ -182,9 +194,11 @@ def _sample(
     rows: np.ndarray, weights: np.ndarray, rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:
     """Neighbours are nearly equal, so a long well needs few of its rows."""
-    chances = np.minimum(1, weights * _MOST_ROWS / weights.sum()) if len(rows) > _MOST_ROWS else 1
-    kept = rng.random(len(rows)) < chances
-    weights = (weights / chances)[kept]
+    keep_proba = (
+        np.minimum(1, weights * _MOST_ROWS / weights.sum()) if len(rows) > _MOST_ROWS else 1
+    )
+    kept = rng.random(len(rows)) < keep_proba
+    weights = (weights / keep_proba)[kept]
     return rows[kept], weights / weights.mean()
 
 
@@ -194,4 +208,4 @@ def _strongest(
     """A computed curve rests on two or three logs; the rest only tell the wells apart."""
     settings = {"n_estimators": 15, "max_depth": 3, "max_bin": 32}
     gains = grow_trees(matrix[::2, columns], values[::2], settings, weights[::2]).gains()
-    return [columns[i] for i in np.argsort(-gains, kind="stable")[:_FEW]]
+    return [columns[i] for i in np.argsort(-gains, kind="stable")[:_STRONGEST]]

@@ -3,29 +3,36 @@
 The size of the error is modelled first. The quantiles are those of error over that size.
 """
 
-from dataclasses import dataclass, replace
-
 import numpy as np
+from msgspec import field
+from msgspec.structs import replace
 from scipy.optimize import minimize
 
-_KNOTS = (2, 25, 50, 75, 98)
+from welly_ml.learning._model_file import Record, require
+
+# These and the bounds in `fit_band` were chosen on the curve benchmarks in docs/benchmarks.md.
+_KNOTS = (2, 25, 50, 75, 98)  # percentiles of the answer
 _RIDGE = 0.01
 
 
-@dataclass(frozen=True)
-class Band:
-    """The log of the error's size is linear in the terms of `_terms`."""
+class Band(Record, frozen=True):
+    """The log of the error's size is linear in the terms of `terms`."""
 
-    knots: list[float]
-    typical: float
-    slopes: list[float]
-    low: float = -1.0
-    high: float = 1.0
+    knots: list[float] = field(name="knots")
+    typical: float = field(name="typical")
+    slopes: list[float] = field(name="slopes")
+    low: float = field(name="low", default=-1.0)
+    high: float = field(name="high", default=1.0)
+
+    def check(self) -> None:
+        require(
+            self.typical > 0 and self.low <= 0 <= self.high, "the band is not around the answer"
+        )
 
     def size(self, answer: np.ndarray, disagreement: np.ndarray, missing: np.ndarray) -> np.ndarray:
-        return self.typical * np.exp(self._terms(answer, disagreement, missing) @ self.slopes)
+        return self.typical * np.exp(self.terms(answer, disagreement, missing) @ self.slopes)
 
-    def _terms(
+    def terms(
         self, answer: np.ndarray, disagreement: np.ndarray, missing: np.ndarray
     ) -> np.ndarray:
         """The level of the answer, how far the members differ, and which logs are missing."""
@@ -45,7 +52,7 @@ def fit_band(
     """`errors` are truth less answer. Rows that are not `natural` had logs taken away."""
     typical = float(np.average(np.abs(errors[natural]), weights=weights[natural])) or 1e-9
     band = Band(np.unique(np.percentile(answer, _KNOTS)).tolist(), typical, [])
-    terms = band._terms(answer, disagreement, missing)
+    terms = band.terms(answer, disagreement, missing)
     sizes, shares = np.clip(np.abs(errors) / typical, 0.1, 20), weights / weights.sum()
     levels = len(band.knots)
     ridge = np.where(np.arange(terms.shape[1]) < levels, _RIDGE, _RIDGE / 20)

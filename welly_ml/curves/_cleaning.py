@@ -5,7 +5,7 @@ import pandas as pd
 from scipy.ndimage import median_filter
 
 from welly_ml.core._grid import measured_runs
-from welly_ml.core._windows import depths_of
+from welly_ml.core._table import depths_of
 
 _CEILINGS = {"DTS": 240.0, "GR": 300.0}
 _MEDIAN_SAMPLES = 21

@@ -47,15 +47,17 @@ def with_elastic(well: WellLogs, named: dict[str, str | None]) -> WellLogs:
     chosen = {log: _choose(well, columns, log, name) for log, name in named.items()}
     depth = common_depth(column for column in chosen.values() if column)
     ranges = [_range(columns, log, chosen[log], depth) for log in _QUANTITIES]
-    middle = elastic(*(own[0] for own in ranges))
-    corners = [elastic(*own) for own in itertools.product(*ranges)]
+    middle = elastic(*(curves[0] for curves in ranges))
+    corners = [elastic(*corner) for corner in itertools.product(*ranges)]
     channels = []
     for name, (unit, description) in _PROPERTIES.items():
         if np.isnan(middle[name]).all():
             continue
         channels.append(Channel(name, depth, middle[name], unit, description))
         values = [corner[name] for corner in corners]
-        low, high = (edge.reduce(values) + 0 * middle[name] for edge in (np.fmin, np.fmax))
+        low, high = np.where(
+            np.isnan(middle[name]), np.nan, [np.fmin.reduce(values), np.fmax.reduce(values)]
+        )
         if (high > low).any():
             channels.append(Channel(f"{name}_P10", depth, low, unit, f"{description}, low"))
             channels.append(Channel(f"{name}_P90", depth, high, unit, f"{description}, high"))
@@ -103,4 +105,6 @@ def _range(
             f"{column.name} is in {column.unit!r}, which is not a unit of {log}. Give its true "
             "unit with with_mapping(units=...)."
         )
-    return [factor * sample_column(own, depth) for own in (column, *range_of(column.name, columns))]
+    return [
+        factor * sample_column(curve, depth) for curve in (column, *range_of(column.name, columns))
+    ]

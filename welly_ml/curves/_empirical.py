@@ -67,7 +67,9 @@ def with_empirical_shear(well: WellLogs, relation: str, lithology: Lithology) ->
         warn(f"DT is beyond the range of {relation} in {lost} samples of {well.name}.")
     channel = Channel(f"DTS_{RELATIONS[relation]}", depth, values, "us/ft", f"DTS by {relation}")
     no_shale = relation == "greenberg_castagna" and not select_columns(well, ["GR"])
-    note = f"{channel.mnemonic} is from DT." + " Without GR, it assumes no shale." * no_shale
+    note = f"{channel.mnemonic} is from DT."
+    if no_shale:
+        note += " Without GR, it assumes no shale."
     return well.with_curves([channel], note)
 
 
@@ -100,7 +102,7 @@ def _shale(well: WellLogs, depth: np.ndarray, slowness: np.ndarray) -> np.ndarra
     """GR between its P5 and P95 where there is a sonic log. Its gaps take the median."""
     if not (found := select_columns(well, ["GR"])):
         return np.zeros(len(depth))
-    gamma = sample_column(found["GR"], depth) + 0 * slowness
+    gamma = np.where(np.isnan(slowness), np.nan, sample_column(found["GR"], depth))
     if np.isnan(gamma).all():
         return np.zeros(len(depth))
     low, usual, high = np.nanpercentile(gamma, [5, 50, 95])

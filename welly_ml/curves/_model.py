@@ -1,117 +1,104 @@
-"""The fitted curve model."""
+"""The curve model: what was learned, and what users see of it."""
 
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass
-from pathlib import Path
-from typing import Any
+from collections.abc import Sequence
+from typing import ClassVar
+
+from msgspec import field
 
 from welly_ml.core._errors import listing
-from welly_ml.core._files import PathLike
-from welly_ml.core._printing import Printable
-from welly_ml.curves._learner import Learner
-from welly_ml.curves._scores import CurveScores
+from welly_ml.core._logs import WellLogs
+from welly_ml.core._zones import Interval
+from welly_ml.curves._auto import AutoLearner
+from welly_ml.curves._data import curve_set
+from welly_ml.curves._predict import with_prediction
+from welly_ml.curves._scores import CurveResult, CurveScores, score_fitted
+from welly_ml.curves._study import StudyLearner
 from welly_ml.curves._target import Target
+from welly_ml.learning._blind import ScoreRequest
 from welly_ml.learning._familiarity import Familiarity
-from welly_ml.learning._families import is_among
-from welly_ml.learning._inputs import Input
-from welly_ml.learning._model_file import Blobs, write_model
+from welly_ml.learning._inputs import Input, trial_table
+from welly_ml.learning._model import Fitted, Model
+from welly_ml.learning._model_file import require
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class CurveModel(Printable):
-    """What ``project.ml.fit_curve()`` and `load_model` give. Not made directly.
+class FittedCurve(Fitted, frozen=True, kw_only=True):
+    """Each of the `learners` takes the samples that those before it cannot."""
 
-    Attributes
-    ----------
-    recipe
-        The recipe's name.
-    zone
-        The zone that training was limited to, if any.
-    simulated
-        Whether any training well was simulated.
-    scores
-        The `CurveScores` of its blind test, with the band's coverage, unless that was skipped.
-    """
+    KIND: ClassVar[str] = "curve"
+    OUTPUTS = ("curve",)
 
-    recipe: str
-    zone: str | None
-    simulated: bool
-    scores: CurveScores | None = None
-    _target: Target
-    _inputs: tuple[Input, ...]
-    _learners: tuple[Learner, ...]  # each takes the samples that those before it cannot
-    _families: Mapping[str, str]
-    _familiarity: Familiarity | None
-    _mean: float
-    _clean: bool
+    recipe: str = field(name="recipe")
+    zone: str | None = field(name="zone")
+    clean: bool = field(name="clean")
+    target: Target = field(name="target")
+    mean: float = field(name="mean")
+    inputs: Sequence[Input] = field(name="inputs")
+    familiarity: Familiarity | None = field(name="familiarity")
+    learners: Sequence[AutoLearner | StudyLearner] = field(name="learners")
+
+    @property
+    def logs(self) -> dict[str, str]:
+        return {item.name: item.unit for item in self.inputs}
+
+    def check(self) -> None:
+        require(self.learners, "it has no learner")
+        require(
+            not self.familiarity or set(self.familiarity.logs) <= set(self.logs),
+            "a familiar log is no input",
+        )
+        for learner in self.learners:
+            require(set(learner.recipe.logs) <= set(self.logs), "a learner's log is no input")
+            if isinstance(learner, AutoLearner):  # to try the others would take TensorFlow
+                learner.answer(learner.recipe.features(trial_table(self.inputs)))
+
+    def describe(self) -> tuple[str, dict[str, str]]:
+        target = f"{self.target.name} {self.target.unit}"
+        return f", recipe {self.recipe}", {
+            "target": f"{target}, in {self.zone}" if self.zone else target,
+            "logs": listing(self.logs, 20),
+        }
+
+    def predict_curves(
+        self, well: WellLogs, interval: Interval | None, tie: bool | Interval
+    ) -> WellLogs:
+        return with_prediction(well, self, interval, tie)
+
+    def score(self, wells: Sequence[WellLogs], request: ScoreRequest) -> CurveResult:
+        interval = request.interval or self.zone
+        tested = curve_set(wells, self.target, self.inputs, interval, request.families, self.clean)
+        return score_fitted(self, tested, request.lithology)
+
+
+class CurveModel(Model[FittedCurve, CurveScores]):
+    """What ``project.ml.fit_curve()`` and `load_model` give. Not made directly."""
+
+    _FITTED, _SCORES = FittedCurve, CurveScores
+
+    @property
+    def recipe(self) -> str:
+        """The recipe's name."""
+        return self._fitted.recipe
+
+    @property
+    def zone(self) -> str | None:
+        """The zone that training was limited to, if any."""
+        return self._fitted.zone
 
     @property
     def target(self) -> str:
         """The curve that it predicts."""
-        return self._target.name
+        return self._fitted.target.name
 
     @property
     def unit(self) -> str:
         """The unit of its predictions."""
-        return self._target.unit
+        return self._fitted.target.unit
 
     @property
     def logs(self) -> dict[str, str]:
         """The input logs and their units."""
-        return {item.name: item.unit for item in self._inputs}
-
-    @property
-    def wells(self) -> list[str]:
-        """The training wells."""
-        return list(self._families)
-
-    def has_seen(self, well: str) -> bool:
-        """Whether the well, or by its name a sidetrack of it, was among the training wells."""
-        return is_among(well, self._families)
-
-    def save(self, path: PathLike) -> Path:
-        """Write the model as one file, which `load_model` opens."""
-        blobs: Blobs = {}
-        data = {
-            "recipe": self.recipe,
-            "zone": self.zone,
-            "simulated": self.simulated,
-            "clean": self._clean,
-            "target": asdict(self._target),
-            "mean": self._mean,
-            "inputs": [asdict(item) for item in self._inputs],
-            "wells": self._families,
-            "familiarity": self._familiarity and vars(self._familiarity),
-            "scores": self.scores and self.scores._as_data(),
-            "learners": [own.as_data(str(i), blobs) for i, own in enumerate(self._learners)],
-        }
-        return write_model(path, "curve", data, blobs)
-
-    @classmethod
-    def _from_data(cls, data: dict[str, Any], blobs: Blobs) -> "CurveModel":
-        return cls(
-            recipe=data["recipe"],
-            zone=data["zone"],
-            simulated=data["simulated"],
-            scores=data["scores"] and CurveScores._from_data(data["scores"]),
-            _target=Target(**data["target"]),
-            _inputs=tuple(Input(**item) for item in data["inputs"]),
-            _learners=tuple(Learner.from_data(own, blobs) for own in data["learners"]),
-            _families=data["wells"],
-            _familiarity=data["familiarity"] and Familiarity(**data["familiarity"]),
-            _mean=data["mean"],
-            _clean=data["clean"],
-        )
+        return self._fitted.logs
 
     def __repr__(self) -> str:
-        return "\n".join(
-            [
-                f"CurveModel, recipe {self.recipe}"
-                + ", trained on SIMULATED wells" * self.simulated,
-                f"  target: {self.target} {self.unit}" + (f", in {self.zone}" if self.zone else ""),
-                f"  logs:   {listing(self.logs, 20)}",
-                f"  wells:  {listing(self.wells, 8)}",
-                f"  blind:  {self.scores._headline() if self.scores else 'not tested'}"
-                + ", against CLEANED logs" * bool(self.scores and self._clean),
-            ]
-        )
+        cleaned = ", against CLEANED logs" if self.scores and self._fitted.clean else ""
+        return super().__repr__() + cleaned

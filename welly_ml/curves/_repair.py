@@ -1,6 +1,8 @@
 """Filling the gaps and spoiled stretches of a measured curve, and nothing else."""
 
 from collections.abc import Mapping, Sequence
+from numbers import Real
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -8,10 +10,9 @@ import pandas as pd
 from welly_ml.core._errors import listing
 from welly_ml.core._grid import measured_runs, merge_grids, nearest
 from welly_ml.core._logs import Channel, WellLogs
-from welly_ml.core._table import common_depth, sample_channel, sample_column
-from welly_ml.core._windows import depths_of
+from welly_ml.core._table import common_depth, depths_of, sample_channel, sample_column
 from welly_ml.core._zones import Interval, depth_ranges, inside
-from welly_ml.curves._model import CurveModel
+from welly_ml.curves._model import FittedCurve
 from welly_ml.curves._predict import predict
 from welly_ml.curves._target import LEAST_VP_VS
 from welly_ml.processors._quality import BAD_HOLE, flags_that_spoil
@@ -23,14 +24,17 @@ _LONGEST_SKIP = 6.0  # metres
 
 def with_repair(
     well: WellLogs,
-    model: CurveModel,
+    model: FittedCurve,
     flags: pd.DataFrame,
-    bad: Sequence[Interval],
+    bad: Sequence[Interval] | None,
     interval: Interval | None,
 ) -> WellLogs:
     """`flags` are the well's quality flags, and `bad` further stretches to replace."""
+    stretches: Any = () if bad is None else bad
+    if isinstance(bad, str) or (len(stretches) == 2 and isinstance(stretches[0], Real)):
+        stretches = [bad]  # one interval, and not a list of them
     prediction = predict(model, well, interval)
-    target = model._target
+    target = model.target
     column = target.measured_in(well)
     depth = merge_grids([common_depth([column]), prediction.depth])
     measured, metres = sample_column(column, depth), well.metres(depth)
@@ -42,7 +46,9 @@ def with_repair(
         "missing": np.isnan(measured),
         "impossible": np.isnan(target.to_fitted(measured)),
         "flagged": _flagged(flags, target.column, metres),
-        "named": np.any([inside(depth, depth_ranges(well, own)) for own in bad], axis=0),
+        "named": np.any(
+            [inside(depth, depth_ranges(well, stretch)) for stretch in stretches], axis=0
+        ),
     }
     if prediction.slowness is not None:
         reasons["impossible"] |= measured < LEAST_VP_VS * here(prediction.slowness)
@@ -51,16 +57,16 @@ def with_repair(
         reasons["in cycle skips"] = cycle_skips(metres, target.to_fitted(measured), misfit)
     spoiled = np.any(np.broadcast_arrays(*reasons.values()), axis=0)
     sound = nearest(depth, np.where(spoiled, np.nan, measured), prediction.depth)
-    curves = [here(own) / column.factor for own in prediction.tied_to(sound).curves()]
+    curves = [here(curve) / column.factor for curve in prediction.tied_to(sound).curves()]
     filled = spoiled & np.isfinite(curves[0])
 
     as_logged = sample_channel(column.channel, depth)
     as_logged = np.where(np.isnan(as_logged), measured / column.factor, as_logged)
-    name = f"{model.target}_REPAIRED"
+    name = f"{model.target.name}_REPAIRED"
     unit = column.unit if column.factor == 1 else column.channel.unit
     channels = [
-        Channel(name + ending, depth, np.where(filled, own, as_logged), unit, f"{name}{words}")
-        for ending, words, own in zip(
+        Channel(name + ending, depth, np.where(filled, curve, as_logged), unit, f"{name}{words}")
+        for ending, words, curve in zip(
             ("", "_P10", "_P90"), (", part synthetic", ", low", ", high"), curves, strict=True
         )
     ]
@@ -94,17 +100,18 @@ def cycle_skips(depth: np.ndarray, logarithm: np.ndarray, misfit: np.ndarray) ->
 
 
 def _flagged(flags: pd.DataFrame, log: str, metres: np.ndarray) -> np.ndarray:
-    names = [*flags_that_spoil(log), *[BAD_HOLE] * (log in _SONIC)]
-    own = flags[[name for name in names if name in flags]].any(axis=1).to_numpy(dtype=float)
+    names = [*flags_that_spoil(log), BAD_HOLE] if log in _SONIC else flags_that_spoil(log)
+    flagged = flags[[name for name in names if name in flags]].any(axis=1).to_numpy(dtype=float)
     if f"{log}/spike" not in flags:
         return np.zeros(len(metres), bool)
-    return nearest(depths_of(flags), own, metres) == 1
+    return nearest(depths_of(flags), flagged, metres) == 1
 
 
 def _counts(reasons: Mapping[str, np.ndarray], filled: np.ndarray) -> str:
     """Each sample is counted under its first reason."""
     counts, left = [], filled
     for reason, rows in reasons.items():
-        counts += [f"{(left & rows).sum()} {reason}"] * bool((left & rows).any())
+        if count := (left & rows).sum():
+            counts.append(f"{count} {reason}")
         left = left & ~rows
-    return f": {listing(counts)}" * bool(counts)
+    return f": {listing(counts)}" if counts else ""

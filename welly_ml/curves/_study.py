@@ -4,24 +4,31 @@ They do not report the optimiser, dropout, filters or the GRU's width; those are
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
+from msgspec import field
 
 from welly_ml.core._errors import WellyMLError, listing
 from welly_ml.core._grid import measured_runs
 from welly_ml.core._progress import Progress, part
-from welly_ml.core._table import DEPTH
-from welly_ml.core._windows import depths_of
+from welly_ml.core._table import DEPTH, depths_of
 from welly_ml.curves._cleaning import smoothed, without_outliers
 from welly_ml.curves._data import CurveSet
-from welly_ml.curves._recipe import Lesson
+from welly_ml.curves._learner import Dataset, Learner, Recipe
 from welly_ml.learning import _keras
 from welly_ml.learning._inputs import ZONE, comparable
-from welly_ml.learning._model_file import Blobs, pack_arrays, unpack_arrays
+from welly_ml.learning._model_file import (
+    Attachment,
+    Members,
+    NewerModelError,
+    attach,
+    pack_arrays,
+    require,
+    unpack_arrays,
+)
 
 ARCHITECTURES = ("fnn", "zone_fnn", "cnn", "gru")
 _WINDOW, _LABELLED = 10, 5
@@ -44,47 +51,33 @@ def study_network(architecture: str, inputs: int) -> Any:
     return keras.Sequential([keras.Input(shape), *first, *rest])
 
 
-@dataclass(frozen=True)
-class Scaled:
+class ScaledNetwork(Attachment):
     """One network's weights, the range of its inputs, and the mean and spread of its target."""
 
-    low: np.ndarray
-    span: np.ndarray
-    target: np.ndarray
-    weights: _keras.Weights
+    def __init__(
+        self, low: np.ndarray, span: np.ndarray, target: np.ndarray, *weights: np.ndarray
+    ) -> None:
+        self.low, self.span, self.target, self.weights = low, span, target, list(weights)
+
+    def write(self, members: Members) -> str:
+        return attach(
+            members, "npy", pack_arrays([self.low, self.span, self.target, *self.weights])
+        )
+
+    @classmethod
+    def read(cls, stored: str, members: Members) -> Self:
+        return cls(*unpack_arrays(members[stored]))
 
 
-@dataclass(frozen=True)
-class StudyMembers:
-    recipe: "Study"
-    by_zone: dict[str, Scaled]
+class Study(Recipe, frozen=True):
+    """Its members are one network for every zone, and perhaps one for each as well."""
 
-    @cached_property
-    def _network(self) -> Any:
-        return _keras.build(self.recipe.network)
+    architecture: str = field(name="architecture")
+    clean: bool = field(name="clean")  # the wells come already filtered
 
-    def answers(self, features: pd.DataFrame) -> np.ndarray:
-        inputs, result = self.recipe.inputs(features), np.full(len(features), np.nan)
-        zones = features[ZONE].where(features[ZONE].isin(list(self.by_zone)), _EVERY_ZONE)
-        for zone, own in self.by_zone.items():
-            if (rows := (zones == zone).to_numpy()).any():
-                self._network.set_weights(own.weights)
-                scaled = _keras.predict(self._network, (inputs[rows] - own.low) / own.span, 8192)
-                result[rows] = own.target[0] + own.target[1] * scaled[:, 0]
-        return result[None]
-
-    def as_data(self, prefix: str, blobs: Blobs) -> dict[str, Any]:
-        files = {zone: f"{prefix}/{number}.npy" for number, zone in enumerate(self.by_zone)}
-        for zone, own in self.by_zone.items():
-            blobs[files[zone]] = pack_arrays([own.low, own.span, own.target, *own.weights])
-        return files
-
-
-@dataclass(frozen=True)
-class Study:
-    architecture: str
-    logs: list[str]
-    clean: bool  # the wells come already filtered
+    def check(self) -> None:
+        if self.architecture not in ARCHITECTURES:
+            raise NewerModelError(f"recipe {self.architecture}")
 
     @property
     def required(self) -> Sequence[str]:
@@ -92,6 +85,21 @@ class Study:
 
     def network(self) -> Any:
         return study_network(self.architecture, len(self.logs) + 1)
+
+    @cached_property
+    def _predictor(self) -> Any:
+        return _keras.build(self.network)
+
+    def predict(self, members: dict[str, ScaledNetwork], features: pd.DataFrame) -> np.ndarray:
+        inputs, result = self.inputs(features), np.full(len(features), np.nan)
+        zones = features[ZONE].where(features[ZONE].isin(list(members)), _EVERY_ZONE)
+        for zone, member in members.items():
+            if (rows := (zones == zone).to_numpy()).any():
+                self._predictor.set_weights(member.weights)
+                scaled = (inputs[rows] - member.low) / member.span
+                answer = _keras.predict(self._predictor, scaled, 8192)[:, 0]
+                result[rows] = member.target[0] + member.target[1] * answer
+        return result[None]
 
     def features(self, table: pd.DataFrame) -> pd.DataFrame:
         logs = table[self.logs].where(table[self.logs].notna().all(axis=1), axis=0)
@@ -115,44 +123,48 @@ class Study:
     def wanted(self, training: CurveSet) -> np.ndarray:
         values = []
         for well in training.wells:
-            own = without_outliers(training.target.column, well.values)
+            measured = without_outliers(training.target.column, well.values)
             if "GR" in self.logs:
-                own = own + 0 * without_outliers("GR", well.table["GR"].to_numpy())
-            values.append(own)
+                gamma = without_outliers("GR", well.table["GR"].to_numpy())
+                measured = np.where(np.isnan(gamma), np.nan, measured)
+            values.append(measured)
         return training.target.to_fitted(training.stacked(values))
 
-    def fit(self, lesson: Lesson, rows: np.ndarray, progress: Progress) -> StudyMembers:
+    def fit(
+        self, dataset: Dataset, rows: np.ndarray, progress: Progress
+    ) -> dict[str, ScaledNetwork]:
         # The smallest inner fold says when to stop.
-        train, stop = min(lesson.folds.splits(rows), key=lambda split: split[1].sum())
-        zones = lesson.features[ZONE]
+        train, stop = min(dataset.folds.splits(rows), key=lambda split: split[1].sum())
+        zones = dataset.features[ZONE]
         groups = {_EVERY_ZONE: np.ones(len(rows), bool)}
         if self.architecture == "zone_fnn":
             sizes = zones[train].value_counts()
             groups |= {z: (zones == z).to_numpy() for z in sizes.index[sizes >= _FEWEST_IN_ZONE]}
-        network = _keras.build(self.network)
+        network = _keras.build(self.network, seed=dataset.seed)
         start, by_zone = network.get_weights(), {}
-        for number, (zone, own) in enumerate(groups.items()):
+        for number, (zone, in_zone) in enumerate(groups.items()):
             network.set_weights(start)
             report = part(progress, number / len(groups), (number + 1) / len(groups))
-            by_zone[zone] = self._train(network, lesson, train & own, stop & own, report)
-        return StudyMembers(self, by_zone)
-
-    def members_from(self, data: dict[str, Any], blobs: Blobs) -> StudyMembers:
-        arrays = {zone: unpack_arrays(blobs[file]) for zone, file in data.items()}
-        return StudyMembers(self, {z: Scaled(a[0], a[1], a[2], a[3:]) for z, a in arrays.items()})
+            by_zone[zone] = self._train(network, dataset, train & in_zone, stop & in_zone, report)
+        return by_zone
 
     def _train(
-        self, network: Any, lesson: Lesson, train: np.ndarray, stop: np.ndarray, progress: Progress
-    ) -> Scaled:
-        inputs = self.inputs(lesson.features)
+        self,
+        network: Any,
+        dataset: Dataset,
+        train: np.ndarray,
+        stop: np.ndarray,
+        progress: Progress,
+    ) -> ScaledNetwork:
+        inputs = self.inputs(dataset.features)
         seen = inputs[train].reshape(-1, inputs.shape[-1])
         low, span = seen.min(axis=0), np.where(np.ptp(seen, axis=0) > 0, np.ptp(seen, axis=0), 1)
-        target = np.array([lesson.values[train].mean(), lesson.values[train].std() or 1.0])
-        wanted = ((lesson.values - target[0]) / target[1]).astype(np.float32)
+        target = np.array([dataset.values[train].mean(), dataset.values[train].std() or 1.0])
+        wanted = ((dataset.values - target[0]) / target[1]).astype(np.float32)
         rows, held_out = (np.flatnonzero(m)[:: 1 + m.sum() // _MOST_ROWS] for m in (train, stop))
         weights = _keras.train(
             network,
-            lambda own, _: ((inputs[own] - low) / span, wanted[own, None]),
+            lambda batch, _: ((inputs[batch] - low) / span, wanted[batch, None]),
             rows,
             held_out,
             loss="mse",
@@ -161,8 +173,9 @@ class Study:
             epochs=500 if len(held_out) else 30,
             patience=8,
             progress=progress,
+            seed=dataset.seed,
         )
-        return Scaled(low, span, target, weights)
+        return ScaledNetwork(low, span, target, *weights)
 
     def _columns(self) -> list[str]:
         names = [*self.logs, DEPTH]
@@ -171,13 +184,24 @@ class Study:
         return [f"{name}/{i - _LABELLED:+d}" for i in range(_WINDOW) for name in names]
 
 
+class StudyLearner(Learner, frozen=True, tag="Study"):
+    recipe: Study = field(name="recipe")
+    members: dict[str, ScaledNetwork] = field(name="members")
+
+    def check(self) -> None:
+        super().check()
+        require(_EVERY_ZONE in self.members, "it has no network for every zone")
+        sizes = {len(member.low) for member in self.members.values()}
+        require(sizes == {len(self.recipe.logs) + 1}, "a network does not match the logs")
+
+
 def study_recipe(architecture: str, training: CurveSet) -> Study:
     _keras.keras()
     if text := [item.name for item in training.inputs if item.text]:
         raise WellyMLError(f"The recipe {architecture} takes no text, such as {listing(text)}.")
     if architecture == "zone_fnn" and training.table[ZONE].isna().all():
         raise WellyMLError("The recipe zone_fnn needs tops. Read the wells with tops= (--tops).")
-    return Study(architecture, [item.name for item in training.inputs], training.clean)
+    return Study([item.name for item in training.inputs], architecture, training.clean)
 
 
 def window_rows(depth: np.ndarray, values: np.ndarray) -> np.ndarray:

@@ -1,14 +1,15 @@
 """The curve to be predicted, the scale it is fitted on, and what physics allows of it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
+from msgspec import field
 
 from welly_ml.core import _units as units
 from welly_ml.core._errors import WellyMLError, choices, listing
 from welly_ml.core._logs import WellLogs
 from welly_ml.core._mapping import Column, find_column, map_columns, require_column
+from welly_ml.learning._model_file import Record, require
 from welly_ml.processors._values import PHYSICAL
 
 LEAST_VP_VS = 2**0.5  # Poisson's ratio is zero there
@@ -17,19 +18,22 @@ _DECADES = (units.PERMEABILITY, units.RESISTIVITY)
 _FLOOR = 1e-3  # mD or ohm.m
 
 
-@dataclass(frozen=True)
-class Target:
+class Target(Record, frozen=True):
     """`name` is as the user asked, and `column` what finds it in a well's table.
 
     `scale` is "linear"; "log", fitted in logarithms; or "decades", scored in them as well.
     """
 
-    name: str
-    column: str
-    unit: str
-    scale: str
-    low: float | None
-    high: float | None
+    name: str = field(name="name")
+    column: str = field(name="column")
+    unit: str = field(name="unit")
+    scale: str = field(name="scale")
+    low: float | None = field(name="low")
+    high: float | None = field(name="high")
+
+    def check(self) -> None:
+        require(self.scale in ("linear", "log", "decades"), f"there is no scale {self.scale!r}")
+        require(self.low is None or self.high is None or self.low < self.high, "limits are crossed")
 
     @property
     def is_shear(self) -> bool:
@@ -40,9 +44,9 @@ class Target:
         return f"log10 {self.unit}" if self.scale == "decades" else self.unit
 
     def measured_in(self, well: WellLogs) -> Column:
-        """The well's own curve of it. Only known logs are converted, so units must agree."""
+        """The well's unit curve of it. Only known logs are converted, so units must agree."""
         column = require_column(well, self.column)
-        stated = {own.lower() for own in (column.unit, self.unit) if not units.is_unstated(own)}
+        stated = {unit.lower() for unit in (column.unit, self.unit) if not units.is_unstated(unit)}
         if len(stated) > 1:
             raise WellyMLError(
                 f"{self.name} of {well.name} is in {column.unit}, but the model's is in "
@@ -77,7 +81,7 @@ def find_target(wells: Sequence[WellLogs], name: str) -> Target:
     mapped = [map_columns(well) for well in wells]
     found = [c for columns in mapped if (c := find_column(str(name), columns)) and c.channel.count]
     if not found:
-        known = sorted({key for own in mapped for key, c in own.items() if c.channel.count})
+        known = sorted({key for columns in mapped for key, c in columns.items() if c.channel.count})
         raise WellyMLError(f"No well has a curve {name!r} to learn. {choices(str(name), known)}")
     if any(column.channel.is_text for column in found):
         raise WellyMLError(f"{name} is text. Classes are learned with fit_facies.")

@@ -14,22 +14,23 @@ from scipy.optimize import minimize
 from scipy.special import log_softmax, softmax
 
 from welly_ml.core._zones import zone_names
-from welly_ml.facies._learner import logs_behind
 from welly_ml.facies._predict import Evidence
+from welly_ml.processors._steps import logs_behind
 
+# Chosen while looking at the blind wells of benchmarks/volve_picks.py.
 _SHARPNESS = 2.3  # once a well's own calibration is known, its classes are this much surer
 _KEPT_SHARPNESS = 1.3  # and the picks reveal only part of it
 _LOGS = 3
 _OFFSET, _GAIN = 0.25, 0.2  # the steps tried, in standard deviations and as a share
 _SIZE_OF_STEP, _SIZE_OF_BIAS, _SIZE_OF_SHARPENING = 0.33, 0.35, 0.2
 _MOST_STEP, _MOST_BIAS = 12.0, 2.5  # in those sizes
-_PLAUSIBLE = 0.01  # a pick that the model thinks less likely than this has less say
+_PLAUSIBLE = 0.01  # a pick that the model thinks less likely than this counts for less
 _REACH = 400.0  # metres
 _KNOTS, _MODES = 120, 24
 
 
 @dataclass(frozen=True)
-class Freedom:
+class AdaptationBasis:
     """The ways in which a well's log-odds may differ from the model's.
 
     `directions` is samples by classes by ways. The amount of each way along the well is
@@ -37,7 +38,7 @@ class Freedom:
     calibration explains a pick of coal in clean sand, and it must not turn the well to coal.
     """
 
-    chances: np.ndarray
+    proba: np.ndarray
     logits: np.ndarray
     directions: np.ndarray
     modes: np.ndarray
@@ -48,50 +49,54 @@ class Freedom:
         return self.logits[rows] + np.einsum("skw,sw->sk", self.directions[rows], amounts)
 
 
-def freedom_of(evidence: Evidence) -> Freedom:
+def adaptation_basis(evidence: Evidence) -> AdaptationBasis:
     logits = _logits(evidence.probabilities)
     samples, classes = logits.shape
-    ways = [_SIZE_OF_STEP * slope for slope in _slopes(evidence)] + [_SIZE_OF_SHARPENING * logits]
+    ways = [_SIZE_OF_STEP * gradient for gradient in _gradients(evidence)] + [
+        _SIZE_OF_SHARPENING * logits
+    ]
     biases = np.broadcast_to(_SIZE_OF_BIAS * np.eye(classes), (samples, classes, classes))
     directions = np.concatenate([np.stack(ways, axis=2), biases], axis=2)
     limits = np.repeat([_MOST_STEP, _MOST_BIAS], [len(ways) - 1, classes + 1])
-    return Freedom(evidence.probabilities, logits, directions, _modes(evidence), limits)
+    return AdaptationBasis(evidence.probabilities, logits, directions, _modes(evidence), limits)
 
 
-def adapt(freedom: Freedom, rows: np.ndarray, labels: np.ndarray, say: np.ndarray) -> np.ndarray:
-    """Probabilities of all samples, given the labels of `rows`, each counted `say` times."""
-    shape = freedom.modes.shape[1], freedom.directions.shape[2]
-    say = say * np.minimum(1, freedom.chances[rows, labels] / _PLAUSIBLE)
-    truth = np.eye(freedom.logits.shape[1])[labels]
+def adapt(
+    basis: AdaptationBasis, rows: np.ndarray, labels: np.ndarray, weight: np.ndarray
+) -> np.ndarray:
+    """Probabilities of all samples, given the labels of `rows`, each counted `weight` times."""
+    shape = basis.modes.shape[1], basis.directions.shape[2]
+    weight = weight * np.minimum(1, basis.proba[rows, labels] / _PLAUSIBLE)
+    truth = np.eye(basis.logits.shape[1])[labels]
 
     def loss(flat: np.ndarray) -> tuple[float, np.ndarray]:
-        chances = log_softmax(_SHARPNESS * freedom.moved(flat.reshape(shape), rows), axis=1)
-        errors = _SHARPNESS * say[:, None] * (np.exp(chances) - truth)
-        room = 1 - np.tanh(freedom.modes[rows] @ flat.reshape(shape) / freedom.limits) ** 2
-        pull = np.einsum("sk,skw->sw", errors, freedom.directions[rows])
-        slope = freedom.modes[rows].T @ (room * pull)
-        return flat @ flat / 2 - say @ (chances * truth).sum(axis=1), flat + slope.ravel()
+        log_proba = log_softmax(_SHARPNESS * basis.moved(flat.reshape(shape), rows), axis=1)
+        errors = _SHARPNESS * weight[:, None] * (np.exp(log_proba) - truth)
+        room = 1 - np.tanh(basis.modes[rows] @ flat.reshape(shape) / basis.limits) ** 2
+        pull = np.einsum("sk,skw->sw", errors, basis.directions[rows])
+        gradient = basis.modes[rows].T @ (room * pull)
+        return flat @ flat / 2 - weight @ (log_proba * truth).sum(axis=1), flat + gradient.ravel()
 
     best = minimize(
         loss, np.zeros(np.prod(shape)), jac=True, method="L-BFGS-B", options={"maxiter": 150}
     )
-    earned = 1 + (_KEPT_SHARPNESS - 1) * min(1.0, say.sum() / 100)
-    return softmax(earned * freedom.moved(best.x.reshape(shape)), axis=1)
+    earned = 1 + (_KEPT_SHARPNESS - 1) * min(1.0, weight.sum() / 100)
+    return softmax(earned * basis.moved(best.x.reshape(shape)), axis=1)
 
 
 def most_telling(
-    freedom: Freedom, chances: np.ndarray, starts: np.ndarray, known: np.ndarray, count: int
+    basis: AdaptationBasis, proba: np.ndarray, starts: np.ndarray, known: np.ndarray, count: int
 ) -> list[int]:
-    """The windows whose labels would most reduce the doubt of the whole well, best first.
+    """The windows whose labels would most reduce the uncertainty of the whole well, best first.
 
     This is greedy A-optimal design. `starts` holds each window's first sample, and `known`
     marks those that are labelled already.
     """
-    centred = freedom.directions - np.einsum("sk,skw->sw", chances, freedom.directions)[:, None]
+    centred = basis.directions - np.einsum("sk,skw->sw", proba, basis.directions)[:, None]
     information = np.add.reduceat(
-        (centred * chances[:, :, None]).transpose(0, 2, 1) @ centred, starts
+        (centred * proba[:, :, None]).transpose(0, 2, 1) @ centred, starts
     )
-    modes, ways = freedom.modes[starts], information.shape[1]
+    modes, ways = basis.modes[starts], information.shape[1]
     size = modes.shape[1] * ways
     pairs = (modes[:, :, None] * modes[:, None]).reshape(len(modes), -1)
 
@@ -107,12 +112,14 @@ def most_telling(
         blocks = matrix.reshape(modes.shape[1], ways, -1, ways).transpose(0, 2, 1, 3)
         return (pairs @ blocks.reshape(-1, ways**2)).reshape(-1, ways, ways)
 
-    stakes, taken = summed(np.ones(len(starts), bool)), known.copy()
+    total_information, taken = summed(np.ones(len(starts), bool)), known.copy()
     order: list[int] = []
     while len(order) < count and not taken.all():
-        doubt = np.linalg.inv(np.eye(size) + summed(taken))
-        taught = np.linalg.solve(np.eye(ways) + information @ at_windows(doubt), information)
-        gains = np.einsum("cab,cba->c", taught, at_windows(doubt @ stakes @ doubt))
+        covariance = np.linalg.inv(np.eye(size) + summed(taken))
+        learned = np.linalg.solve(np.eye(ways) + information @ at_windows(covariance), information)
+        gains = np.einsum(
+            "cab,cba->c", learned, at_windows(covariance @ total_information @ covariance)
+        )
         order.append(int(np.where(taken, -np.inf, gains).argmax()))
         taken[order[-1]] = True
     return order
@@ -123,13 +130,13 @@ def _logits(probabilities: np.ndarray) -> np.ndarray:
     return logits - logits.mean(axis=1, keepdims=True)
 
 
-def _slopes(evidence: Evidence) -> list[np.ndarray]:
+def _gradients(evidence: Evidence) -> list[np.ndarray]:
     """How the log-odds move with an offset of each main log, and with a gain of the first."""
     learner, matrix, inputs = evidence.learner, evidence.matrix, list(evidence.model.logs)
-    measured = {item.name for item in evidence.model._inputs if not (item.text or item.place)}
+    measured = {item.name for item in evidence.model.inputs if not (item.text or item.place)}
     present = {name for i, name in enumerate(learner.features) if np.isfinite(matrix[:, i]).any()}
     main = [name for name in evidence.model.importance.index if name in measured & present][:_LOGS]
-    slopes = []
+    gradients = []
     for name in main:
         values = matrix[:, learner.features.index(name)]
         low, middle, high = np.nanpercentile(values, [5, 50, 95])
@@ -149,15 +156,16 @@ def _slopes(evidence: Evidence) -> list[np.ndarray]:
         )
         ratios /= swing @ np.nan_to_num(values - middle)
         steps = [np.full(len(values), _OFFSET * (high - low) / 3.3)]
-        steps += [_GAIN * np.nan_to_num(values - low).clip(0)] * (name == main[0])
+        if name == main[0]:
+            steps.append(_GAIN * np.nan_to_num(values - low).clip(0))
         for step in steps:
             answers = []
             for sign in (1, -1):
                 nudged = matrix.copy()
                 nudged[:, columns] += sign * step[:, None] * ratios
-                answers.append(_logits(learner.probabilities(nudged)))
-            slopes.append((answers[0] - answers[1]) / 2)
-    return slopes
+                answers.append(_logits(learner.predict_proba(nudged)))
+            gradients.append((answers[0] - answers[1]) / 2)
+    return gradients
 
 
 def _follows_level(feature: str) -> bool:

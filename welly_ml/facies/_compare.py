@@ -1,4 +1,4 @@
-"""Two striplogs set against each other, exactly and by thickness."""
+"""Predicted beds set against labels or measurements, exactly and by thickness."""
 
 import html
 from collections.abc import Collection, Mapping, Sequence
@@ -41,15 +41,15 @@ class Agreement:
         pair = (self._reference, self._predicted)
         edges = np.unique(np.concatenate([e for beds in pair for e in (beds.tops, beds.bases)]))
         tops, bases = edges[:-1], edges[1:]
-        true, guess = (beds.kinds_at((tops + bases) / 2) for beds in pair)
-        shared = (true >= 0) & (guess >= 0) & (bases - tops > 4 * EPSILON)
+        true, answer = (beds.kinds_at((tops + bases) / 2) for beds in pair)
+        shared = (true >= 0) & (answer >= 0) & (bases - tops > 4 * EPSILON)
         if not shared.any():
             extents = (f"{b.tops[0]:g}-{b.bases[-1]:g}" if len(b) else "nothing" for b in pair)
             raise NoOverlapError(
                 f"The striplogs share no depths: {' against '.join(extents)} {predicted.unit}."
             )
         self._tops, self._bases = tops[shared], bases[shared]
-        self._true, self._guess = true[shared], guess[shared]
+        self._true, self._answer = true[shared], answer[shared]
 
     def _flags(self, names: Collection[str] | None, default: list[bool]) -> np.ndarray:
         known = [facies.name for facies in self._classes]
@@ -72,15 +72,15 @@ class Agreement:
     @property
     def agreement(self) -> float:
         """The share of that thickness with the same class in both."""
-        return float((self._bases - self._tops)[self._true == self._guess].sum() / self.thickness)
+        return float((self._bases - self._tops)[self._true == self._answer].sum() / self.thickness)
 
     @property
     def confusion(self) -> pd.DataFrame:
         """Thickness by reference class (rows) and predicted class (columns)."""
-        met = np.union1d(self._true, self._guess)
-        names = [self._classes[kind].name for kind in met]
+        met = np.union1d(self._true, self._answer)
+        names = [self._classes[index].name for index in met]
         sums = confusion_counts(
-            self._true, self._guess, len(self._classes), self._bases - self._tops
+            self._true, self._answer, len(self._classes), self._bases - self._tops
         )
         return pd.DataFrame(
             sums[np.ix_(met, met)],
@@ -95,7 +95,7 @@ class Agreement:
         rows = {
             label: [
                 thickness[flags[kinds]].sum() if flags.any() else np.nan
-                for kinds in (self._true, self._guess)
+                for kinds in (self._true, self._answer)
             ]
             for label, flags in self._net.items()
         }
@@ -104,7 +104,7 @@ class Agreement:
     @property
     def disagreements(self) -> pd.DataFrame:
         """Top, base, thickness, reference and predicted class; thickest first."""
-        pairs = self._true * len(self._classes) + self._guess
+        pairs = self._true * len(self._classes) + self._answer
         starts = run_starts(self._tops, self._bases + 4 * EPSILON, pairs)
         lasts = run_lasts(starts, len(pairs))
         names = np.array([facies.name for facies in self._classes], dtype=object)
@@ -114,16 +114,15 @@ class Agreement:
                 "base": self._bases[lasts],
                 "thickness": np.round(self._bases[lasts] - self._tops[starts], 6),
                 "reference": names[self._true[starts]],
-                "predicted": names[self._guess[starts]],
+                "predicted": names[self._answer[starts]],
             }
         )
         table = table[table["reference"] != table["predicted"]]
-        return table.sort_values("thickness", ascending=False, kind="stable", ignore_index=True)
+        return table.sort_values("thickness", ascending=False, index="stable", ignore_index=True)
 
     def _summary(self) -> tuple[str, list[pd.DataFrame]]:
-        headline = f"Agreement {self.agreement:.1%} over {self.thickness:.1f} {self.unit}"
         tables = [self.net.dropna(), self.disagreements.head(5)]
-        return headline, [table.round(2) for table in tables if len(table)]
+        return headline_of(self), [table.round(2) for table in tables if len(table)]
 
     def __repr__(self) -> str:
         headline, tables = self._summary()
@@ -134,6 +133,15 @@ class Agreement:
         return f"<p><strong>{html.escape(headline)}</strong></p>" + "".join(
             t.to_html() for t in tables
         )
+
+
+def compared_extent(agreement: Agreement) -> tuple[float, float]:
+    """The top and base of the depths that were compared."""
+    return float(agreement._tops[0]), float(agreement._bases[-1])
+
+
+def headline_of(agreement: Agreement) -> str:
+    return f"Agreement {agreement.agreement:.1%} over {agreement.thickness:.1f} {agreement.unit}"
 
 
 def cross_tabulate(predicted: Mapping[str, Beds], labels: Mapping[str, Beds]) -> pd.DataFrame:

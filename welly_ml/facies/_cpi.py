@@ -10,7 +10,7 @@ from welly_ml.core._errors import WellyMLError, listing, warn
 from welly_ml.core._logs import WellLogs
 from welly_ml.core._mapping import Column, find_column, map_columns
 from welly_ml.core._table import align
-from welly_ml.facies._scheme import FLAGS, Scheme
+from welly_ml.facies._scheme import FLAGS, Scheme, classify, scheme_classes, scheme_quantities
 
 _CURVES = {
     "clay": ("VWCL", "VSH"),
@@ -35,7 +35,9 @@ class Cpi:
 
 
 def classify_cpi(well: WellLogs, scheme: Scheme) -> Cpi:
-    needed = scheme._quantities + ["porosity"] * ("clay" in scheme._quantities)
+    needed = scheme_quantities(scheme)
+    if "clay" in needed:
+        needed.append("porosity")
     columns = _cpi_columns(well, [*needed, "carbonate"])
     # Without SW, everything but sandstone can still be labelled.
     lacking = [q for q in dict.fromkeys(needed) if q not in columns and q not in ("sw", *FLAGS)]
@@ -53,13 +55,15 @@ def classify_cpi(well: WellLogs, scheme: Scheme) -> Cpi:
     if "clay" in values:
         solids = 1 - values["porosity"]
         values["clay"] = np.clip(values["clay"] / np.where(solids > 0, solids, np.nan), 0, 1)
-    kinds = scheme._classify(values)
+    kinds = classify(scheme, values)
     if (kinds < 0).all():
         raise NoLabelsError(f"The CPI of {well.name} gives no sample a class.")
     curves = {q: columns[q].name for q in dict.fromkeys(needed) if q in columns}
     method = f"CPI, scheme {scheme.name}, from {listing(curves.values())}"
     origin = Origin(well.name, well.uwi, "CPI", method, simulated=well.simulated)
-    beds = beds_from_samples(table.index.to_numpy(), kinds, scheme._classes, well.unit, origin)
+    beds = beds_from_samples(
+        table.index.to_numpy(), kinds, scheme_classes(scheme), well.unit, origin
+    )
     unused = "carbonate" in table and "carbonate" not in needed and "clay" in needed
     return Cpi(beds, curves, unused and bool((table["carbonate"][kinds >= 0] >= 0.5).any()))
 
@@ -72,13 +76,14 @@ def warn_of_cpis(cpis: Mapping[str, Cpi], scheme: Scheme) -> None:
     }
     if wells := [name for name, curves in stand_ins.items() if curves]:
         used = sorted({curve for curves in stand_ins.values() for curve in curves}, reverse=True)
+        leaning = (
+            " Shale volume exceeds clay volume, so classes lean muddy." if "VSH" in used else ""
+        )
         warn(
             f"{' and '.join(used)} stand in for clay volume (VWCL) or effective porosity (PHIE) in "
-            f"{listing(wells, 4)}."
-            + " Shale volume exceeds clay volume, so classes lean muddy."
-            * ("VSH" in used)
+            f"{listing(wells, 4)}.{leaning}"
         )
-    if "sw" in scheme._quantities and (
+    if "sw" in scheme_quantities(scheme) and (
         wells := [n for n, c in cpis.items() if "sw" not in c.curves]
     ):
         warn(f"There is no SW in {listing(wells, 4)}, so sandstone has no label there.")

@@ -7,48 +7,45 @@ import numpy as np
 import pandas as pd
 
 from welly_ml.core._beds import Beds
-from welly_ml.core._errors import WellyMLError, listing, warn
-from welly_ml.core._grid import thickness_and_contact
+from welly_ml.core._grid import cells, thickness_and_contact
 from welly_ml.core._logs import WellLogs
-from welly_ml.core._mapping import find_column, map_columns
-from welly_ml.core._names import require_well
-from welly_ml.core._table import DEPTH, in_metres, select_columns
+from welly_ml.core._table import depths_of, in_metres, stack
 from welly_ml.core._zones import (
     Interval,
     Intervals,
-    MissingZoneError,
     depth_ranges,
     inside,
     interval_for,
 )
 from welly_ml.facies._labels import Labels
-from welly_ml.learning._families import find_families
-from welly_ml.learning._inputs import ZONE, Input, input_table, resolve_inputs
-from welly_ml.learning._splitters import DepthBlockSplit, Split, deal_folds
+from welly_ml.learning._data import TrainingWell, UnusableWellError, gather_wells
+from welly_ml.learning._folds import Folds, tuning_splits
+from welly_ml.learning._inputs import Input, input_table
+from welly_ml.learning._leaks import choose_inputs
+from welly_ml.learning._splitters import Split
 
 
-@dataclass(frozen=True)
-class LabelledWell:
+@dataclass(frozen=True, kw_only=True)
+class LabelledWell(TrainingWell):
     """`table` is the whole well in metres; `kinds` is -1 on its rows that are not learned from.
 
     `span` marks the rows in `interval` or, with none given, from the first label to the last.
     """
 
-    logs: WellLogs
-    table: pd.DataFrame
     beds: Beds
     kinds: np.ndarray
     interval: Interval | None
     span: np.ndarray
-    family: str = ""
-
-    @property
-    def name(self) -> str:
-        return self.logs.name
 
     @property
     def samples(self) -> int:
         return int((self.kinds >= 0).sum())
+
+    @property
+    def logged_length(self) -> float:
+        """Metres of its span that have logs."""
+        tops, bases = cells(depths_of(self.table))
+        return float((bases - tops)[self.span & self.table.notna().any(axis=1)].sum())
 
     def hiding(self, rows: np.ndarray) -> "LabelledWell":
         return replace(self, kinds=np.where(rows, -1, self.kinds))
@@ -72,11 +69,34 @@ class TrainingSet:
         counts = pd.DataFrame([well.table[well.kinds >= 0].count() for well in self.wells]).sum()
         return (counts / sum(well.samples for well in self.wells)).to_dict()
 
+    @property
+    def interval_lengths(self) -> tuple[float, float]:
+        """The shortest and the longest training interval, in metres of logged hole."""
+        lengths = [well.logged_length for well in self.wells]
+        return min(lengths), max(lengths)
+
+    def labelled_table(self) -> tuple[pd.DataFrame, pd.Series]:
+        """The inputs and the class name of every labelled sample."""
+        table = stack({well.name: well.table[well.kinds >= 0] for well in self.wells})
+        names = np.array([facies.name for facies in self.labels.classes], dtype=object)
+        return table, pd.Series(names[self.kinds], table.index, dtype=object, name="facies")
+
+    def folds(self, count: int) -> Folds:
+        """Over every row, labelled or not: a CPI must not move its well to another fold."""
+        labelled = np.concatenate([well.kinds >= 0 for well in self.wells])
+        depths = [depths_of(well.table) for well in self.wells]
+        return Folds.of(self.wells, depths, count, labelled=labelled)
+
+    def by_well(self, rows: np.ndarray) -> list[tuple[LabelledWell, np.ndarray]]:
+        """Each well with its part of a mask from `folds`."""
+        ends = np.cumsum([len(well.table) for well in self.wells])
+        return list(zip(self.wells, np.split(rows, ends[:-1]), strict=True))
+
     def of(self, wells: Sequence[LabelledWell]) -> "TrainingSet":
         """These wells alone, and only the inputs that they have where they are labelled."""
         kept = tuple(well for well in wells if well.samples)
         present = [well.table[well.kinds >= 0].notna().any() for well in kept]
-        inputs = tuple(i for i in self.inputs if any(own[i.name] for own in present))
+        inputs = tuple(i for i in self.inputs if any(logged[i.name] for logged in present))
         names = [item.name for item in inputs]
         return replace(
             self, wells=tuple(replace(w, table=w.table[names]) for w in kept), inputs=inputs
@@ -86,91 +106,53 @@ class TrainingSet:
 def training_set(
     wells: Sequence[WellLogs],
     labels: Labels,
-    logs: Sequence[str] | Sequence[Input] | None,
+    inputs: Sequence[Input],
     interval: Intervals | None,
     families: Mapping[str, str] | None,
-    places: bool = False,
 ) -> TrainingSet:
-    """`logs` are names, or the inputs of a model that is to be tested."""
-    everyone = [well.name for well in wells]
-    given = {require_well(name, everyone): family for name, family in (families or {}).items()}
-    wells = [well for well in wells if well.name in labels.beds]
-    logs = logs if logs is None or isinstance(logs, str) else list(logs)  # type: ignore[assignment]
-    if logs and isinstance(logs[0], Input):
-        inputs = tuple(item for item in logs if isinstance(item, Input))
-    else:
-        inputs = resolve_inputs(wells, logs, places)  # type: ignore[arg-type]
-    if logs is None:
-        inputs = tuple(item for item in inputs if not _is_the_label(item, wells, labels))
-    _refuse_labels_as_input(wells, labels, inputs)
+    def prepare(well: WellLogs) -> LabelledWell | None:
+        if well.name not in labels.beds:
+            return None
+        return _labelled(well, labels.beds[well.name], inputs, interval_for(well, interval))
 
-    usable, reasons = [], []
-    for well in wells:
-        try:
-            labelled = _labelled(well, labels.beds[well.name], inputs, interval_for(well, interval))
-        except MissingZoneError as error:
-            reasons.append(str(error))
-            continue
-        if labelled is None:
-            where = "in the interval " * (interval is not None)
-            reasons.append(f"{well.name} has no depth {where}with both a label and an input log.")
-        else:
-            usable.append(labelled)
-    if not usable:
-        raise WellyMLError("There is nothing to learn from. " + " ".join(reasons[:3]))
-    if reasons:
-        more = f" And {len(reasons) - 5} more." * (len(reasons) > 5)
-        warn("Labelled wells are left out. " + " ".join(reasons[:5]) + more)
-
-    tables = {well.name: well.table for well in usable}
-    found = find_families(tables, {k: v for k, v in given.items() if k in tables})
-    usable = [replace(well, family=found[well.name]) for well in usable]
     zone = interval if isinstance(interval, str) else None
-    return TrainingSet(tuple(usable), inputs, labels, zone)
+    return TrainingSet(gather_wells(wells, prepare, families), tuple(inputs), labels, zone)
+
+
+def facies_inputs(
+    wells: Sequence[WellLogs], labels: Labels, logs: Sequence[str] | None, places: bool
+) -> tuple[Input, ...]:
+    labelled = [well for well in wells if well.name in labels.beds]
+    names = [facies.name for facies in labels.classes]
+    return choose_inputs(labelled, logs, labels.curve, names, places)
 
 
 def _labelled(
     well: WellLogs, beds: Beds, inputs: Sequence[Input], interval: Interval | None
-) -> LabelledWell | None:
+) -> LabelledWell:
+    where = "" if interval is None else "in the interval "
+    unusable = UnusableWellError(
+        f"{well.name} has no depth {where}with both a label and an input log."
+    )
+    if len(beds) == 0:
+        raise unusable
     table = input_table(well, inputs)
     depth = table.index.to_numpy()
-    if len(beds) == 0:
-        return None
     ranges = np.array([[beds.tops[0], beds.bases[-1]]])
     if interval is not None:
         ranges = depth_ranges(well, interval)
     span = inside(depth, ranges)
     kinds = np.where(span & table.notna().any(axis=1).to_numpy(), beds.kinds_at(depth), -1)
     if (kinds < 0).all():
-        return None
-    return LabelledWell(well, in_metres(well, table), beds.within(ranges), kinds, interval, span)
-
-
-def _is_the_label(item: Input, wells: Sequence[WellLogs], labels: Labels) -> bool:
-    """Stratigraphy is an input by default, unless it is what is being learned, from any source."""
-    if item.name.upper() == (labels.curve or "").upper():
-        return True
-    if not (item.place and item.text):
-        return False
-    words = {zone.name for well in wells for zone in well.zones} if item.name == ZONE else set()
-    for well in wells:
-        for column in select_columns(well, [item.name]).values():
-            words |= set(column.channel.values[column.channel.present])
-    return 2 * len(words & {facies.name for facies in labels.classes}) >= len(labels.classes)
-
-
-def _refuse_labels_as_input(
-    wells: Sequence[WellLogs], labels: Labels, inputs: Sequence[Input]
-) -> None:
-    if labels.curve is None:
-        return
-    columns = map_columns(wells[0])
-    label = find_column(labels.curve, columns)
-    if same := [item.name for item in inputs if label and find_column(item.name, columns) is label]:
-        raise WellyMLError(f"{listing(same)} is the label, so it cannot also be an input.")
-
-
-_FEWEST_TO_SPLIT = 60
+        raise unusable
+    return LabelledWell(
+        logs=well,
+        table=in_metres(well, table),
+        beds=beds.within(ranges),
+        kinds=kinds,
+        interval=interval,
+        span=span,
+    )
 
 
 @dataclass(frozen=True)
@@ -215,16 +197,5 @@ class Rows:
         """At most about `most` of the rows, in unbroken stretches so that beds can be counted."""
         return rows[(np.arange(len(rows)) // 250) % -(-len(rows) // most) == 0]
 
-    def splits(self, folds: int, must: bool = True) -> list[Split]:
-        """By family or, with only one, by blocks of depth. None at all may do, unless `must`."""
-        if len(self) < _FEWEST_TO_SPLIT and not must:
-            return []
-        sizes = {str(family): int(n) for family, n in enumerate(np.bincount(self.families)) if n}
-        if len(sizes) < 2:
-            by_depth = pd.DataFrame(index=pd.Index(self.depth, name=DEPTH))
-            return list(DepthBlockSplit(folds, min(5.0, np.ptp(self.depth) / 50)).split(by_depth))
-        dealt = deal_folds(sizes, folds)
-        fold = np.array([dealt.get(str(f), -1) for f in range(self.families.max() + 1)])[
-            self.families
-        ]
-        return [(np.flatnonzero(fold != i), np.flatnonzero(fold == i)) for i in np.unique(fold)]
+    def splits(self, count: int) -> list[Split]:
+        return tuning_splits(self.families, self.depth, count)

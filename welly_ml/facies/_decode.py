@@ -1,36 +1,33 @@
-"""From each sample's expected costs to beds, by Viterbi's algorithm (1967).
+"""From samples to beds: by Viterbi's algorithm (1967), and by removing thin beds.
 
 A bed boundary costs more the rarer that succession of classes was in training.
 """
 
 import heapq
-from dataclasses import dataclass
 
 import numpy as np
+from msgspec import field
 from numpy.lib.stride_tricks import sliding_window_view
 
 from welly_ml.core._beds import run_starts
 from welly_ml.core._grid import EPSILON, cells
 from welly_ml.facies._data import Rows
+from welly_ml.learning._model_file import Record, require
 
-_STRENGTHS = (
-    0.004,
-    0.008,
-    0.016,
-    0.03,
-    0.06,
-    0.12,
-)  # metres of wrong rock that a boundary is worth
+# Metres of wrong rock that a boundary is worth. Each fit chooses among them on held-out wells.
+_STRENGTHS = (0.004, 0.008, 0.016, 0.03, 0.06, 0.12)
 _CHUNK, _MARGIN = 384, 64
 _BED_RATIO = (0.9, 1.2)  # the trials are noisier than the model, so they may have more beds
 
 
-@dataclass(frozen=True)
-class Decoder:
+class Decoder(Record, frozen=True):
     """`boundaries` holds the cost from each class, above, to each, below."""
 
-    strength: float
-    boundaries: list[list[float]]
+    strength: float = field(name="strength")
+    boundaries: list[list[float]] = field(name="boundaries")
+
+    def check(self) -> None:
+        require(self.strength >= 0, "a bed boundary has a negative cost")
 
     def decode(self, costs: np.ndarray, thickness: np.ndarray, joined: np.ndarray) -> np.ndarray:
         """The cheapest classes. `joined` says whether each sample touches the one above."""
@@ -42,14 +39,14 @@ class Decoder:
             padded = np.pad(values, [padding] + [(0, 0)] * (values.ndim - 1))
             return sliding_window_view(padded, _CHUNK + 2 * _MARGIN, axis=0)[::_CHUNK]
 
-        own, touching = chunked(costs * thickness[:, None]), chunked(joined)
+        sample_costs, touching = chunked(costs * thickness[:, None]), chunked(joined)
         boundaries = self.strength * np.array(self.boundaries)
-        chunks, classes, steps = own.shape
+        chunks, classes, steps = sample_costs.shape
         totals, came_from = np.zeros((chunks, classes)), np.empty((steps, chunks, classes), int)
         for step in range(steps):
             ways = totals[:, :, None] + boundaries * touching[:, step, None, None]
             came_from[step] = ways.argmin(axis=1)
-            totals = ways.min(axis=1) + own[:, :, step]
+            totals = ways.min(axis=1) + sample_costs[:, :, step]
         path, every = np.empty((chunks, steps), int), np.arange(chunks)
         current = totals.argmin(axis=1)
         for step in reversed(range(steps)):

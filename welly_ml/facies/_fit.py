@@ -1,22 +1,67 @@
-"""Fitting a facies model."""
+"""Fitting a facies model, and its blind test. `fit_facies` is the way in."""
 
 from collections.abc import Collection, Mapping
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from welly_ml.core._errors import WellyMLError, listing
-from welly_ml.core._grid import cells
 from welly_ml.core._progress import Progress, part
-from welly_ml.core._windows import depths_of
-from welly_ml.facies._data import LabelledWell, TrainingSet
+from welly_ml.facies._data import TrainingSet
 from welly_ml.facies._fit_learner import fit_learner
-from welly_ml.facies._model import INTERVAL, WHOLE, FaciesModel
+from welly_ml.facies._learner import INTERVAL, WHOLE
+from welly_ml.facies._model import CoveredInput, FaciesModel, FittedFacies
+from welly_ml.facies._predict import scope_for
 from welly_ml.facies._recipes import RECIPES, Settings
+from welly_ml.facies._scheme import scheme_as_data
+from welly_ml.facies._scores import FaciesResult, FaciesScores, Tested, pool, predict_held_out
+from welly_ml.learning._blind import cross_validate, fit_and_test
+from welly_ml.learning._data import any_simulated, families_of
 from welly_ml.learning._familiarity import Familiarity, fit_familiarity
 from welly_ml.learning._inputs import comparable
 
-_NEARLY_WHOLE = 0.9
+_NEARLY_WHOLE = 0.9  # of the wells' length; longer intervals need no learner of their own
+_ENOUGH_FAMILIES = 15  # held out for the scores of a fit; a blind test holds out all
+_TEST_SHARE = 0.7  # of the time
+
+
+def fit_facies(
+    training: TrainingSet, settings: Settings, folds: int | None, progress: Progress | None
+) -> FaciesModel:
+    """The model of all the wells, with the scores of a blind test unless `folds` is None."""
+
+    def test(report: Progress) -> FaciesScores:
+        return blind_test(training, settings, folds or 0, report, _ENOUGH_FAMILIES).scores
+
+    fit = partial(fit_model, training, settings)
+    return FaciesModel(fit_and_test(fit, None if folds is None else test, progress, _TEST_SHARE))
+
+
+def blind_test(
+    training: TrainingSet,
+    settings: Settings,
+    count: int,
+    progress: Progress,
+    enough_families: int | None = None,
+) -> FaciesResult:
+    folds = training.folds(count)
+    models = []
+
+    def test_fold(train: np.ndarray, test: np.ndarray, report: Progress) -> list[Tested]:
+        known = training.of([well.hiding(~rows) for well, rows in training.by_well(train)])
+        if not known.wells:
+            raise WellyMLError("The labelled interval is too short for a blind test.")
+        blind = [(w, rows) for w, rows in training.by_well(test) if rows.any() or folds.by_depth]
+        lengths = known.interval_lengths
+        scopes = {
+            scope_for(None if w.interval is None else w.logged_length, lengths) for w, _ in blind
+        }
+        models.append(fit_model(known, settings, report, scopes))
+        return predict_held_out(models[-1], blind)
+
+    answers, protocol = cross_validate(folds, test_fold, progress, enough_families)
+    return pool(training, [tested for fold in answers for tested in fold], models, protocol)
 
 
 def fit_model(
@@ -24,7 +69,7 @@ def fit_model(
     settings: Settings,
     progress: Progress,
     wanted: Collection[str] = (WHOLE, INTERVAL),
-) -> FaciesModel:
+) -> FittedFacies:
     """Fit once with statistics over whole wells and, where that differs, once over intervals.
 
     `wanted` lets a blind test skip the one that it will not use.
@@ -37,7 +82,7 @@ def fit_model(
             "a model needs at least two classes."
         )
     penalty = _penalty(settings.penalty, [c.name for c in training.labels.classes], met)
-    scopes = [scope for scope in scopes_of(training, settings) if scope in wanted] or [WHOLE]
+    scopes = [scope for scope in _scopes(training, settings) if scope in wanted] or [WHOLE]
     coverage = training.coverage
     costs = (1 - np.eye(len(met))) if penalty is None else penalty[np.ix_(met, met)]
     learners = {
@@ -51,42 +96,32 @@ def fit_model(
         for i, scope in enumerate(scopes)
     }
     labels = training.labels
-    return FaciesModel(
-        _learners=learners,
-        _inputs=training.inputs,
-        _classes=labels.classes,
-        _coverage=coverage,
-        _familiarity=_familiarity(training, coverage),
-        _counts=np.bincount(training.kinds, minlength=len(labels.classes)).tolist(),
-        _lengths=span_lengths(training),
-        _families={well.name: well.family for well in training.wells},
-        _penalty=penalty,
-        _label_curve=labels.curve,
-        _names=labels.names,
+    return FittedFacies(
+        families=families_of(training.wells),
+        simulated=any_simulated(training.wells),
         recipe=settings.recipe,
         labels=labels.description,
-        scheme=labels.scheme,
+        label_curve=labels.curve,
+        names=labels.names or {},
+        scheme_data=scheme_as_data(labels.scheme) if labels.scheme else None,
         zone=training.zone,
-        simulated=any(well.logs.simulated for well in training.wells),
+        inputs=[
+            CoveredInput(i.name, i.unit, i.text, i.place, coverage[i.name]) for i in training.inputs
+        ],
+        classes=labels.classes,
+        class_samples=np.bincount(training.kinds, minlength=len(labels.classes)).tolist(),
+        interval_lengths=training.interval_lengths,
+        penalty=penalty,
+        familiarity=_familiarity(training, coverage),
+        learners=learners,
     )
 
 
-def scopes_of(training: TrainingSet, settings: Settings) -> list[str]:
+def _scopes(training: TrainingSet, settings: Settings) -> list[str]:
     logged = [well.table.notna().any(axis=1).to_numpy() for well in training.wells]
     shares = [well.span[rows].mean() for well, rows in zip(training.wells, logged, strict=True)]
     differs = RECIPES[settings.recipe].uses_well_statistics and np.mean(shares) < _NEARLY_WHOLE
     return [WHOLE, INTERVAL] if differs else [WHOLE]
-
-
-def span_lengths(training: TrainingSet) -> tuple[float, float]:
-    """The shortest and the longest training interval, in metres of logged hole."""
-    lengths = [logged_length(well) for well in training.wells]
-    return min(lengths), max(lengths)
-
-
-def logged_length(well: LabelledWell) -> float:
-    tops, bases = cells(depths_of(well.table))
-    return float((bases - tops)[well.span & well.table.notna().any(axis=1)].sum())
 
 
 def _familiarity(training: TrainingSet, coverage: Mapping[str, float]) -> Familiarity | None:

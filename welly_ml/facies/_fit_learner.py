@@ -10,17 +10,18 @@ from sklearn.model_selection import ParameterGrid
 
 from welly_ml.core._errors import WellyMLError
 from welly_ml.core._progress import Progress, part
-from welly_ml.core._table import DEPTH, stack
-from welly_ml.core._windows import depths_of
-from welly_ml.facies._auto import Fitted, auto_steps, fit_auto
+from welly_ml.core._table import DEPTH, depths_of
+from welly_ml.facies._auto import Ensemble, auto_steps, fit_auto
 from welly_ml.facies._data import Rows, TrainingSet
 from welly_ml.facies._learner import Learner, Member, with_depth
 from welly_ml.facies._recipes import GRID, RECIPES, Settings
 from welly_ml.learning._inputs import encode, main_logs
-from welly_ml.learning._sklearn import fit_foreign
+from welly_ml.learning._sklearn import fit_sklearn
 from welly_ml.learning._trees import fit_trees
 from welly_ml.processors import PrincipalComponents
 from welly_ml.processors._steps import Step, make_features
+
+_SEARCH_FOLDS = 3
 
 
 def fit_learner(
@@ -34,7 +35,7 @@ def fit_learner(
     main = main_logs(training.inputs, training.coverage)
     steps = auto_steps(main) if rich else _fixed(RECIPES[settings.recipe].steps, training)
     categories = {
-        item.name: _by_depth(training, item.name) for item in training.inputs if item.text
+        item.name: _words_by_depth(training, item.name) for item in training.inputs if item.text
     }
 
     matrices = []
@@ -49,12 +50,12 @@ def fit_learner(
     if not (keep & (features.columns != DEPTH)).any():
         raise WellyMLError("Every input is outside its range. Check the logs' units.")
 
-    kinds, labels = np.unique(training.kinds, return_inverse=True)
+    met, labels = np.unique(training.kinds, return_inverse=True)
     sizes = [well.samples for well in training.wells]
     rows = Rows(
         matrix if keep.all() else matrix[:, keep],
         labels,
-        len(kinds),
+        len(met),
         np.repeat(np.arange(len(sizes)), sizes),
         np.repeat(pd.factorize(np.array([well.family for well in training.wells]))[0], sizes),
         np.concatenate([depths_of(well.table)[well.kinds >= 0] for well in training.wells]),
@@ -66,57 +67,63 @@ def fit_learner(
     del matrix
     progress = part(progress, 0.1, 1)
     if settings.recipe == "auto" and settings.classifier is None:
-        fitted = fit_auto(rows, costs, progress)
+        ensemble = fit_auto(rows, costs, settings.seed, progress)
     else:
-        fitted = _fit_one(rows, settings, progress)
-    return Learner(steps, rows.features, categories, kinds.tolist(), **vars(fitted))
+        ensemble = _fit_one(rows, settings, progress)
+    return Learner(
+        steps=steps,
+        features=rows.features,
+        categories=categories,
+        met=met.tolist(),
+        members=ensemble.members,
+        settings=ensemble.settings,
+        temperature=ensemble.temperature,
+        decoder=ensemble.decoder,
+    )
 
 
 def _fixed(steps: tuple[Step, ...], training: TrainingSet) -> tuple[Step, ...]:
     """Principal components are learned from all the wells, and then become an argument."""
     if steps[-1][0] != PrincipalComponents.__name__:
         return steps
-    labelled = stack({well.name: well.table[well.kinds >= 0] for well in training.wells})
+    labelled = training.labelled_table()[0]
     projection = PrincipalComponents().fit(make_features(labelled, steps[:-1])).projection_
     return (*steps[:-1], (steps[-1][0], {"fixed": projection}))
 
 
-def _by_depth(training: TrainingSet, name: str) -> list[str]:
+def _words_by_depth(training: TrainingSet, name: str) -> list[str]:
     """Ordered by depth, so that one split of a tree can part the older rocks from the younger."""
     words = pd.concat([well.table[name][well.kinds >= 0] for well in training.wells])
     depth = pd.Series(words.index.to_numpy()).groupby(words.to_numpy()).median()
     return depth.sort_values(kind="stable").index.tolist()
 
 
-def _fit_one(rows: Rows, settings: Settings, progress: Progress) -> Fitted:
-    own = {} if settings.classifier is not None else RECIPES[settings.recipe].trees
-    own = {**own, "n_estimators": settings.rounds} if settings.rounds else own
+def _fit_one(rows: Rows, settings: Settings, progress: Progress) -> Ensemble:
+    usual = {} if settings.classifier is not None else dict(RECIPES[settings.recipe].trees)
+    if settings.rounds:
+        usual["n_estimators"] = settings.rounds
     columns = list(range(len(rows.features)))
 
     def fit(some: Rows, chosen: Mapping[str, Any], report: Progress) -> Member:
         if settings.classifier is None:
-            return Member(
-                fit_trees(some.matrix, some.labels, some.classes, {**own, **chosen}, report),
-                columns,
-            )
+            trees = {"seed": settings.seed, **usual, **chosen}
+            return Member(fit_trees(some.matrix, some.labels, some.classes, trees, report), columns)
         report("fitting your classifier", 0.0)
-        return Member(
-            fit_foreign(settings.classifier, dict(chosen), some.matrix, some.labels), columns
+        fitted = fit_sklearn(
+            settings.classifier, dict(chosen), some.matrix, some.labels, settings.seed
         )
+        return Member(fitted, columns)
 
     chosen: Mapping[str, Any] = {}
     if settings.search:
         grid = GRID if settings.search is True else settings.search
-        chosen = grid_search(rows, grid, fit, part(progress, 0, 0.9, "grid search: "))
+        chosen = _grid_search(rows, grid, fit, part(progress, 0, 0.9, "grid search: "))
         progress = part(progress, 0.9, 1)
-    plain = {key: np.asarray(value).tolist() for key, value in {**own, **chosen}.items()}
-    return Fitted([fit(rows, chosen, progress)], plain)
+    plain = {key: np.asarray(value).tolist() for key, value in {**usual, **chosen}.items()}
+    return Ensemble([fit(rows, chosen, progress)], plain)
 
 
-_FOLDS = 3
-
-
-def grid_search(
+def _grid_search(
     rows: Rows,
     grid: Mapping[str, Sequence[Any]],
     fit: Callable[[Rows, Mapping[str, Any], Progress], Member],
@@ -127,7 +134,7 @@ def grid_search(
         candidates = list(ParameterGrid(grid))
     except (TypeError, ValueError) as error:
         raise WellyMLError(f"search must be True or {{parameter: [values]}}: {error}") from None
-    splits = rows.splits(_FOLDS)
+    splits = rows.splits(_SEARCH_FOLDS)
     right = np.zeros(len(candidates))
     total = len(splits) * len(candidates)
     for fold, (train, test) in enumerate(splits):
@@ -137,7 +144,7 @@ def grid_search(
         some = replace(rows.take(train), labels=labels, classes=len(met))
         for i, candidate in enumerate(candidates):
             done = fold * len(candidates) + i
-            voter = fit(some, candidate, part(progress, done / total, (done + 1) / total)).voter
-            predicted = met[voter.probabilities(rows.matrix[test]).argmax(axis=1)]
+            member = fit(some, candidate, part(progress, done / total, (done + 1) / total))
+            predicted = met[member.predict_proba(rows.matrix[test]).argmax(axis=1)]
             right[i] += np.sum(predicted == rows.labels[test])
     return candidates[int(right.argmax())]

@@ -14,7 +14,7 @@ from welly_ml.core._logs import Channel, WellLogs, code_names
 from welly_ml.core._mapping import map_columns
 from welly_ml.core._table import select_columns
 from welly_ml.facies._cpi import NoLabelsError, classify_cpi, warn_of_cpis
-from welly_ml.facies._scheme import Scheme
+from welly_ml.facies._scheme import Scheme, scheme_classes
 
 _MOST_CLASSES = 100
 
@@ -58,7 +58,7 @@ def labels_from_cpi(wells: Sequence[WellLogs], scheme: Scheme, quiet: bool = Fal
     if not quiet:
         warn_of_cpis(cpis, scheme)
     beds = {name: cpi.beds for name, cpi in cpis.items()}
-    return Labels(beds, scheme._classes, f"CPI, scheme {scheme.name}", scheme=scheme)
+    return Labels(beds, scheme_classes(scheme), f"CPI, scheme {scheme.name}", scheme=scheme)
 
 
 def labels_from_curve(

@@ -1,7 +1,10 @@
-"""Picks: a few labelled intervals in the well that is being predicted."""
+"""Picks: a few labelled intervals in the well that is being predicted, and their worth."""
+
+from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -13,9 +16,8 @@ from welly_ml.core._grid import cells, typical_step, unbroken_runs
 from welly_ml.core._logs import WellLogs
 from welly_ml.core._progress import Progress
 from welly_ml.core._zones import Interval
-from welly_ml.facies._adapt import Freedom, adapt, freedom_of, most_telling
+from welly_ml.facies._adapt import AdaptationBasis, adapt, adaptation_basis, most_telling
 from welly_ml.facies._data import LabelledWell
-from welly_ml.facies._model import FaciesModel
 from welly_ml.facies._predict import (
     Evidence,
     Prediction,
@@ -25,12 +27,16 @@ from welly_ml.facies._predict import (
     predict,
 )
 
-_FULL_SAY = 8  # a pick's samples count in full up to this many; neighbours repeat each other
+if TYPE_CHECKING:
+    from welly_ml.facies._model import FittedFacies
+
+_FULL_WEIGHT = 8  # a pick's samples count in full up to this many; neighbours repeat each other
 _SUGGESTED_THICKNESS = 1.0  # metres
+_HALF_PICK, _UNSCORED = 3, 7  # samples of a trial's picks, and beside them
 
 
 def predict_with_picks(
-    model: FaciesModel,
+    model: FittedFacies,
     well: WellLogs,
     interval: Interval | None,
     min_thickness: float,
@@ -40,8 +46,8 @@ def predict_with_picks(
         return predict(model, well, interval, min_thickness)
     evidence = gather_evidence(model, well, interval)
     picks = _in_model_classes(picks, evidence)
-    chances, _ = adapted(evidence, picks, freedom_of(evidence))
-    prediction = conclude(evidence, chances, min_thickness)
+    proba, _ = adapted(evidence, picks, adaptation_basis(evidence))
+    prediction = conclude(evidence, proba, min_thickness)
     beds = _overlaid(
         prediction.beds, picks if evidence.ranges is None else picks.within(evidence.ranges)
     )
@@ -50,29 +56,29 @@ def predict_with_picks(
 
 
 def suggest_picks(
-    model: FaciesModel, well: WellLogs, count: int, interval: Interval | None, picks: Beds | None
+    model: FittedFacies, well: WellLogs, count: int, interval: Interval | None, picks: Beds | None
 ) -> pd.DataFrame:
     if count < 1:
         raise WellyMLError(f"Ask for at least one pick, not {count}.")
     evidence = gather_evidence(model, well, interval)
-    freedom = freedom_of(evidence)
-    chances, picked = evidence.probabilities, np.zeros(len(evidence.matrix), bool)
+    basis = adaptation_basis(evidence)
+    proba, picked = evidence.probabilities, np.zeros(len(evidence.matrix), bool)
     if picks is not None:
-        chances, picked = adapted(evidence, _in_model_classes(picks, evidence), freedom)
+        proba, picked = adapted(evidence, _in_model_classes(picks, evidence), basis)
 
-    starts, lasts = telling_windows(evidence, freedom, chances, count, picked=picked)
+    starts, lasts = telling_windows(evidence, basis, proba, count, picked=picked)
     tops, bases = (edge[evidence.rows] for edge in cells(evidence.depth))
-    means = np.array([chances[a : b + 1].mean(axis=0) for a, b in zip(starts, lasts, strict=True)])
-    means = means.reshape(len(starts), chances.shape[1])
-    names = [model._classes[evidence.learner.kinds[kind]].name for kind in means.argmax(axis=1)]
+    means = np.array([proba[a : b + 1].mean(axis=0) for a, b in zip(starts, lasts, strict=True)])
+    means = means.reshape(len(starts), proba.shape[1])
+    names = [model.classes[evidence.learner.met[index]].name for index in means.argmax(axis=1)]
     edges = {"top": tops[starts].round(4), "base": bases[lasts].round(4)}
     return pd.DataFrame({**edges, "predicted": names, "confidence": means.max(axis=1)})
 
 
 def telling_windows(
     evidence: Evidence,
-    freedom: Freedom,
-    chances: np.ndarray,
+    basis: AdaptationBasis,
+    proba: np.ndarray,
     count: int,
     picked: np.ndarray | None = None,
     among: np.ndarray | None = None,
@@ -85,13 +91,13 @@ def telling_windows(
     known = np.logical_or.reduceat(
         np.zeros(len(metres), bool) if picked is None else picked, starts
     )
-    doubt = chances if among is None else chances * among[:, None]
-    order = most_telling(freedom, doubt, starts, known, count)
+    relevant = proba if among is None else proba * among[:, None]
+    order = most_telling(basis, relevant, starts, known, count)
     return starts[order], lasts[order]
 
 
 def _in_model_classes(picks: Beds, evidence: Evidence) -> Beds:
-    classes = evidence.model._classes
+    classes = evidence.model.classes
     position = {facies.name.casefold(): i for i, facies in enumerate(classes)}
     position = {name_for_code(c.code): i for i, c in enumerate(classes)} | position
     position |= {facies.name: i for i, facies in enumerate(classes)}
@@ -106,7 +112,9 @@ def _in_model_classes(picks: Beds, evidence: Evidence) -> Beds:
     return replace(picks, kinds=np.array(kinds, dtype=int), classes=classes)
 
 
-def adapted(evidence: Evidence, picks: Beds, freedom: Freedom) -> tuple[np.ndarray, np.ndarray]:
+def adapted(
+    evidence: Evidence, picks: Beds, basis: AdaptationBasis
+) -> tuple[np.ndarray, np.ndarray]:
     """The probabilities, certain where picked; and which samples those are."""
     depth = evidence.depth[evidence.rows]
     pick = picks.index_at(depth)
@@ -117,15 +125,15 @@ def adapted(evidence: Evidence, picks: Beds, freedom: Freedom) -> tuple[np.ndarr
         )
     # A class that training never met is honoured, but there is nothing to adapt for it.
     column = np.full(len(picks.classes) + 1, -1)
-    column[evidence.learner.kinds] = np.arange(len(evidence.learner.kinds))
+    column[evidence.learner.met] = np.arange(len(evidence.learner.met))
     labels = column[picks.kinds_at(depth)]
     rows = np.flatnonzero(labels >= 0)
     if len(rows) == 0:
         return evidence.probabilities, pick >= 0
-    say = np.minimum(1, np.sqrt(_FULL_SAY / np.bincount(pick[rows])[pick[rows]]))
-    chances = adapt(freedom, rows, labels[rows], say)
-    chances[rows] = np.eye(chances.shape[1])[labels[rows]]
-    return chances, pick >= 0
+    weight = np.minimum(1, np.sqrt(_FULL_WEIGHT / np.bincount(pick[rows])[pick[rows]]))
+    proba = adapt(basis, rows, labels[rows], weight)
+    proba[rows] = np.eye(proba.shape[1])[labels[rows]]
+    return proba, pick >= 0
 
 
 def _overlaid(beds: Beds, picks: Beds) -> Beds:
@@ -135,8 +143,8 @@ def _overlaid(beds: Beds, picks: Beds) -> Beds:
     assert rest.confidence is not None
     order = np.argsort(np.append(rest.tops, picks.tops))
     tops, bases, kinds, confidence = (
-        np.append(around, own)[order]
-        for around, own in [
+        np.append(around, picked)[order]
+        for around, picked in [
             (rest.tops, picks.tops),
             (rest.bases, picks.bases),
             (rest.kinds, picks.kinds),
@@ -153,12 +161,9 @@ def _overlaid(beds: Beds, picks: Beds) -> Beds:
     )
 
 
-_HALF_PICK, _UNSCORED = 3, 7  # samples
-
-
 def try_picks(
     wells: Sequence[LabelledWell],
-    models: Mapping[str, FaciesModel],
+    models: Mapping[str, FittedFacies],
     counts: Sequence[int],
     progress: Progress,
 ) -> pd.DataFrame:
@@ -170,7 +175,7 @@ def try_picks(
     for done, well in enumerate(well for well in wells if well.name in models):
         progress(f"Trying picks in {well.name}", done / len(models))
         evidence = gather_evidence(models[well.name], well.logs, well.interval)
-        freedom, met = freedom_of(evidence), np.array(evidence.learner.kinds)
+        basis, met = adaptation_basis(evidence), np.array(evidence.learner.met)
         true = well.beds.kinds_at(evidence.depth[evidence.rows])
         labelled = np.flatnonzero(true >= 0)
         if len(labelled) == 0:
@@ -178,7 +183,7 @@ def try_picks(
         plain = met[choose_classes(evidence, evidence.probabilities)[0]]
         # As a user would, ask only where a label can be had.
         starts, lasts = telling_windows(
-            evidence, freedom, evidence.probabilities, max(counts), among=true >= 0
+            evidence, basis, evidence.probabilities, max(counts), among=true >= 0
         )
         for count in counts:
             even = labelled[((np.arange(count) + 0.5) / count * len(labelled)).astype(int)]
@@ -191,11 +196,11 @@ def try_picks(
                 picks = beds_from_samples(
                     evidence.depth, kinds, well.beds.classes, well.logs.unit, Origin()
                 )
-                chances, _ = adapted(evidence, picks, freedom)
+                proba, _ = adapted(evidence, picks, basis)
                 far = np.abs(labelled[:, None] - centres).min(axis=1) > _HALF_PICK + _UNSCORED
                 right = (
-                    own[labelled[far]] == true[labelled[far]]
-                    for own in (plain, met[choose_classes(evidence, chances)[0]])
+                    answer[labelled[far]] == true[labelled[far]]
+                    for answer in (plain, met[choose_classes(evidence, proba)[0]])
                 )
                 tallies.append((count, placing, far.sum(), *map(np.sum, right)))
     totals = pd.DataFrame(tallies, columns=["picks", "placing", "samples", "without", "with"])

@@ -1,6 +1,9 @@
 """Predicting one well."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -13,10 +16,11 @@ from welly_ml.core._table import DEPTH, in_metres
 from welly_ml.core._units import METRES_PER
 from welly_ml.core._zones import Interval, depth_ranges, overlapping
 from welly_ml.facies._decode import absorb_thin_beds
-from welly_ml.facies._learner import Learner
-from welly_ml.facies._model import INTERVAL, WHOLE, FaciesModel
+from welly_ml.facies._learner import INTERVAL, WHOLE, Learner
 from welly_ml.learning._inputs import comparable, input_table
-from welly_ml.learning._model_file import require_model
+
+if TYPE_CHECKING:
+    from welly_ml.facies._model import FittedFacies
 
 _USUAL_COVERAGE = 0.5
 _SERIOUS_LOSS = 0.15  # the share of a model's importance that a well may lack without a warning
@@ -34,7 +38,7 @@ class Evidence:
     `probabilities` has a column for each class that the learner met.
     """
 
-    model: FaciesModel
+    model: FittedFacies
     well: WellLogs
     learner: Learner
     table: pd.DataFrame
@@ -64,9 +68,8 @@ class Prediction:
     cautions: list[str]
 
 
-def gather_evidence(model: FaciesModel, well: WellLogs, interval: Interval | None) -> Evidence:
-    require_model(model, FaciesModel, "Predicting facies")
-    table = input_table(well, model._inputs)
+def gather_evidence(model: FittedFacies, well: WellLogs, interval: Interval | None) -> Evidence:
+    table = input_table(well, model.inputs)
     ranges = None if interval is None else depth_ranges(well, interval)
     tops, bases = cells(table.index.to_numpy())
     span = np.ones(len(table), bool) if ranges is None else overlapping(tops, bases, ranges)
@@ -75,18 +78,18 @@ def gather_evidence(model: FaciesModel, well: WellLogs, interval: Interval | Non
         raise _nothing_to_predict(model, well, table, interval)
 
     length = float((bases - tops)[rows].sum()) * METRES_PER[well.unit]
-    scope = scope_for(None if interval is None else length, model._lengths)
-    scope = scope if scope in model._learners else next(iter(model._learners))
-    learner = model._learners[scope]
+    scope = scope_for(None if interval is None else length, model.interval_lengths)
+    scope = scope if scope in model.learners else next(iter(model.learners))
+    learner = model.learners[scope]
     seen = span if scope == INTERVAL else slice(None)
     matrix = learner.matrix(in_metres(well, table[seen]))[rows[seen]]
     return Evidence(
-        model, well, learner, table, ranges, rows, matrix, learner.probabilities(matrix)
+        model, well, learner, table, ranges, rows, matrix, learner.predict_proba(matrix)
     )
 
 
 def predict(
-    model: FaciesModel,
+    model: FittedFacies,
     well: WellLogs,
     interval: Interval | None = None,
     min_thickness: float = 0.0,
@@ -97,10 +100,10 @@ def predict(
     return conclude(evidence, evidence.probabilities, min_thickness, judged)
 
 
-def choose_classes(evidence: Evidence, chances: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The column of `chances` that is chosen for each row, and the expected cost of each."""
-    penalty, met, rows = evidence.model._penalty, evidence.learner.kinds, evidence.rows
-    costs = 1 - chances if penalty is None else chances @ penalty[np.ix_(met, met)]
+def choose_classes(evidence: Evidence, proba: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The column of `proba` that is chosen for each row, and the expected cost of each."""
+    penalty, met, rows = evidence.model.penalty, evidence.learner.met, evidence.rows
+    costs = 1 - proba if penalty is None else proba @ penalty[np.ix_(met, met)]
     if evidence.learner.decoder is None:
         return costs.argmin(axis=1), costs
     thickness, joined = thickness_and_contact(evidence.well.metres(evidence.depth))
@@ -109,32 +112,32 @@ def choose_classes(evidence: Evidence, chances: np.ndarray) -> tuple[np.ndarray,
 
 
 def conclude(
-    evidence: Evidence, chances: np.ndarray, min_thickness: float = 0.0, judged: Beds | None = None
+    evidence: Evidence, proba: np.ndarray, min_thickness: float = 0.0, judged: Beds | None = None
 ) -> Prediction:
     """Beds from the probabilities of the evidence's rows."""
     if not min_thickness >= 0:
         raise WellyMLError(f"min_thickness must be zero or more, not {min_thickness}.")
     model, well, rows, depth = evidence.model, evidence.well, evidence.rows, evidence.depth
-    met = np.array(evidence.learner.kinds)
-    best, costs = choose_classes(evidence, chances)
+    met = np.array(evidence.learner.met)
+    best, costs = choose_classes(evidence, proba)
     kinds = np.full(len(depth), -1)
     kinds[rows] = met[best]
-    probabilities = np.where(rows[:, None], np.zeros(len(model._classes)), np.nan)
-    probabilities[np.ix_(rows, met)] = chances
+    probabilities = np.where(rows[:, None], np.zeros(len(model.classes)), np.nan)
+    probabilities[np.ix_(rows, met)] = proba
     if min_thickness:
         merit = np.zeros_like(probabilities)
         merit[np.ix_(rows, met)] = -costs
         kinds = absorb_thin_beds(depth, kinds, merit, min_thickness)
 
     unfamiliar = np.zeros(len(depth), bool)
-    if known := model._familiarity:
+    if known := model.familiarity:
         unfamiliar[rows] = known.is_unfamiliar(comparable(evidence.table[rows], known.logs))
     matter = rows if judged is None else rows & (judged.kinds_at(depth) >= 0)
     cautions = _cautions(evidence, matter, unfamiliar)
     for caution in cautions:
         warn(caution)
 
-    names = [model._classes[kind].name for kind in met]
+    names = [model.classes[index].name for index in met]
     origin = Origin(
         well.name,
         well.uwi,
@@ -145,13 +148,13 @@ def conclude(
         unfamiliar=unfamiliar,
     )
     confidence = np.nan_to_num(probabilities[np.arange(len(depth)), kinds])
-    beds = beds_from_samples(depth, kinds, model._classes, well.unit, origin, confidence)
+    beds = beds_from_samples(depth, kinds, model.classes, well.unit, origin, confidence)
     beds = beds if evidence.ranges is None else beds.within(evidence.ranges)
     return Prediction(depth, kinds, probabilities, beds, cautions)
 
 
 def explain(
-    model: FaciesModel, well: WellLogs, depth: float, interval: Interval | None
+    model: FittedFacies, well: WellLogs, depth: float, interval: Interval | None
 ) -> pd.Series:
     """Each log's contribution to the class of the predicted bed at `depth`."""
     evidence = gather_evidence(model, well, interval)
@@ -159,8 +162,8 @@ def explain(
     (bed,) = beds.index_at(np.array([float(depth)]))
     if bed < 0:
         raise WellyMLError(f"Nothing is predicted at {depth:g} {well.unit} in {well.name}.")
-    own = beds.index_at(evidence.depth[evidence.rows]) == bed
-    matrix = evidence.matrix[own] if own.any() else evidence.matrix[[0 if bed == 0 else -1]]
+    in_bed = beds.index_at(evidence.depth[evidence.rows]) == bed
+    matrix = evidence.matrix[in_bed] if in_bed.any() else evidence.matrix[[0 if bed == 0 else -1]]
     some = matrix[:: 1 + len(matrix) // 100]
     shares = evidence.learner.contributions(some, int(beds.kinds[bed]), list(model.logs))
     return shares.sort_values(ascending=False).rename(beds.names[bed])
@@ -173,7 +176,7 @@ def scope_for(length: float | None, trained: tuple[float, float]) -> str:
 
 
 def _nothing_to_predict(
-    model: FaciesModel, well: WellLogs, table: pd.DataFrame, interval: Interval | None
+    model: FittedFacies, well: WellLogs, table: pd.DataFrame, interval: Interval | None
 ) -> NoInputsError:
     logged = table.dropna(how="all").index
     if len(logged) == 0:
@@ -202,13 +205,13 @@ def _cautions(evidence: Evidence, rows: np.ndarray, unfamiliar: np.ndarray) -> l
     return cautions
 
 
-def _missing_logs(model: FaciesModel, well: str, table: pd.DataFrame) -> list[str]:
-    usual = [name for name, share in model._coverage.items() if share >= _USUAL_COVERAGE]
+def _missing_logs(model: FittedFacies, well: str, table: pd.DataFrame) -> list[str]:
+    usual = [item.name for item in model.inputs if item.coverage >= _USUAL_COVERAGE]
     if not any(table[name].hasnans for name in usual):
         return []
     missing = table[usual].isna()
     lost = missing.to_numpy() @ model.importance[usual].to_numpy()
-    always = [i.name for i in model._inputs if not i.place and model._coverage[i.name] >= 0.9]
+    always = [i.name for i in model.inputs if not i.place and i.coverage >= 0.9]
     poor = (lost > _SERIOUS_LOSS) | (missing[always].sum(axis=1).to_numpy() >= 2)
     poor |= missing.sum(axis=1).to_numpy() > len(usual) / 2
     if poor.mean() <= 0.1:

@@ -68,6 +68,7 @@ class Settings:
     classifier: Any = None
     search: bool | Mapping[str, Sequence[Any]] = False
     penalty: pd.DataFrame | None = None
+    seed: int = 0
     rounds: int | None = None  # in place of the recipe's
 
     @property

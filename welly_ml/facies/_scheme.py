@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import tomli_w
 
-from welly_ml.core._classes import CPI_CLASSES, make_classes
+from welly_ml.core._classes import CPI_CLASSES, FaciesClass, make_classes
 from welly_ml.core._encoding import decode
 from welly_ml.core._errors import WellyMLError, choices, listing
 from welly_ml.core._files import PathLike, read_file, write_file
@@ -35,6 +35,11 @@ _FIELDS: dict[str, type] = {
     "description": str,
     "sand": bool,
     "pay": bool,
+}
+_WRITTEN = {
+    int: "a whole number, without quotes",
+    str: "text",
+    bool: "true or false, without quotes",
 }
 
 
@@ -118,7 +123,7 @@ class Scheme:
         letter = next((k for k, v in _CLAY_CUTOFFS.items() if v == cutoffs), None)
         name = letter if letter and tuple(sw) == (0.6, 0.9) else "custom"
         return cls(
-            name + " with carbonate" * carbonate,
+            f"{name} with carbonate" if carbonate else name,
             [{**asdict(CPI_CLASSES[key]), "when": when} for key, when in rules.items()],
         )
 
@@ -128,6 +133,8 @@ class Scheme:
         content = read_file(path)
         try:
             data = tomllib.loads(decode(content)[0])
+            if isinstance(data.get("format"), str):
+                raise WellyMLError(f"its format is in quotes. Write format = {_FORMAT}, without.")
             if data.get("format", _FORMAT) != _FORMAT:
                 raise WellyMLError(
                     f"its format is {data['format']!r}. Upgrade welly_ml to read it."
@@ -140,34 +147,10 @@ class Scheme:
 
     def save(self, path: PathLike) -> Path:
         """Write the scheme as a TOML file that can be edited."""
-        return write_file(path, tomli_w.dumps({"format": _FORMAT, **self._as_data()}))
-
-    def _as_data(self) -> dict[str, Any]:
-        return {"name": self.name, "classes": self._rules}
-
-    @property
-    def _quantities(self) -> list[str]:
-        return list(dict.fromkeys(c.quantity for rule in self._conditions for c in rule))
-
-    def _classify(self, values: Mapping[str, np.ndarray]) -> np.ndarray:
-        """Positions in `_classes`; -1 where a missing value leaves a rule undecided."""
-        size = len(next(iter(values.values())))
-        position = {facies.name: i for i, facies in enumerate(self._classes)}
-        kinds = np.full(size, -1)
-        # A catch-all rule must not label the stretches where there is no CPI at all.
-        open_ = np.any([np.isfinite(column) for column in values.values()], axis=0)
-        for rule, conditions in zip(self._rules, self._conditions, strict=True):
-            fails, unknown = np.zeros(size, bool), np.zeros(size, bool)
-            for quantity, compare, limit in conditions:
-                column = np.nan_to_num(values[quantity]) if quantity in FLAGS else values[quantity]
-                unknown |= np.isnan(column)
-                fails |= ~compare(np.round(column, 6), limit) & ~np.isnan(column)
-            kinds[open_ & ~fails & ~unknown] = position[rule["name"]]
-            open_ &= fails
-        return kinds
+        return write_file(path, tomli_w.dumps({"format": _FORMAT, **scheme_as_data(self)}))
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Scheme) and self._as_data() == other._as_data()
+        return isinstance(other, Scheme) and scheme_as_data(self) == scheme_as_data(other)
 
     def __repr__(self) -> str:
         rules = (f"  {r['name']}: {' and '.join(r['when']) or 'the rest'}" for r in self._rules)
@@ -188,6 +171,36 @@ def as_scheme(scheme: SchemeLike) -> Scheme:
     return Scheme.load(scheme)
 
 
+def scheme_as_data(scheme: Scheme) -> dict[str, Any]:
+    return {"name": scheme.name, "classes": scheme._rules}
+
+
+def scheme_classes(scheme: Scheme) -> tuple[FaciesClass, ...]:
+    return scheme._classes
+
+
+def scheme_quantities(scheme: Scheme) -> list[str]:
+    return list(dict.fromkeys(c.quantity for rule in scheme._conditions for c in rule))
+
+
+def classify(scheme: Scheme, values: Mapping[str, np.ndarray]) -> np.ndarray:
+    """Positions in `scheme_classes`; -1 where a missing value leaves a rule undecided."""
+    size = len(next(iter(values.values())))
+    position = {facies.name: i for i, facies in enumerate(scheme._classes)}
+    kinds = np.full(size, -1)
+    # A catch-all rule must not label the stretches where there is no CPI at all.
+    undecided = np.any([np.isfinite(column) for column in values.values()], axis=0)
+    for rule, conditions in zip(scheme._rules, scheme._conditions, strict=True):
+        fails, unknown = np.zeros(size, bool), np.zeros(size, bool)
+        for quantity, compare, limit in conditions:
+            column = np.nan_to_num(values[quantity]) if quantity in FLAGS else values[quantity]
+            unknown |= np.isnan(column)
+            fails |= ~compare(np.round(column, 6), limit) & ~np.isnan(column)
+        kinds[undecided & ~fails & ~unknown] = position[rule["name"]]
+        undecided &= fails
+    return kinds
+
+
 def _checked(rule: Mapping[str, Any]) -> dict[str, Any]:
     if not isinstance(rule, Mapping) or not str(rule.get("name", "")).strip():
         raise WellyMLError("Every class of a scheme needs a name.")
@@ -201,7 +214,7 @@ def _checked(rule: Mapping[str, Any]) -> dict[str, Any]:
         if key not in _FIELDS:
             raise WellyMLError(f"Class {name} has an unknown key, {key!r}. {choices(key, _FIELDS)}")
         if type(checked[key]) is not _FIELDS[key]:
-            raise WellyMLError(f"The {key} of class {name} must be {_FIELDS[key].__name__}.")
+            raise WellyMLError(f"The {key} of class {name} must be {_WRITTEN[_FIELDS[key]]}.")
     return checked
 
 

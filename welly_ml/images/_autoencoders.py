@@ -13,10 +13,10 @@ from scipy.special import expit
 from welly_ml.core._image import row_blocks
 from welly_ml.core._progress import Progress, part
 from welly_ml.images._convolutional import Arrays, keras_options, value_range
-from welly_ml.images._data import Lesson
+from welly_ml.images._data import WindowSet
 from welly_ml.images._layout import Layout, Windows
 from welly_ml.images._networks import autoencoder
-from welly_ml.images._recipes import Training
+from welly_ml.images._recipes import Schedule
 from welly_ml.images._shallow import SupportVectors, tuned_support_vectors
 from welly_ml.learning import _keras
 from welly_ml.learning._folds import Folds
@@ -42,7 +42,10 @@ class Autoencoders:
         for image in range(len(self.layout.images)):
             parts.append(
                 np.vstack(
-                    [self.codes(windows, image, rows[own]) for own in row_blocks(len(rows), 2000)]
+                    [
+                        self.codes(windows, image, rows[block])
+                        for block in row_blocks(len(rows), 2000)
+                    ]
                 )
             )
             if self.architecture == "auto":  # codes are good for texture, but lose the exact level
@@ -67,29 +70,29 @@ class Autoencoders:
 
 
 def fit_autoencoders(
-    lesson: Lesson,
+    dataset: WindowSet,
     folds: Folds,
     rows: np.ndarray,
     architecture: str,
-    training: Training,
+    schedule: Schedule,
     progress: Progress,
 ) -> Autoencoders:
     """The array ``band`` holds P10 and P90 of the errors on the inner folds."""
-    windows, count = lesson.windows, len(lesson.layout.images)
-    train, stop = lesson.stopping_split(rows)
-    arrays: Arrays = {"ranges": [value_range(lesson, image, train) for image in range(count)]}
-    fitted = Autoencoders(lesson.layout, architecture, arrays)
+    windows, count = dataset.windows, len(dataset.layout.images)
+    train, stop = dataset.stopping_split(rows)
+    arrays: Arrays = {"ranges": [value_range(dataset, image, train) for image in range(count)]}
+    fitted = Autoencoders(dataset.layout, architecture, arrays)
     for image in range(count):
         arrays[f"encoder{image}"] = []
 
-        def batches(own: np.ndarray, _: bool, image: int = image) -> tuple[np.ndarray, np.ndarray]:
-            values = fitted.codes(windows, image, own)
+        def batches(some: np.ndarray, _: bool, image: int = image) -> tuple[np.ndarray, np.ndarray]:
+            values = fitted.codes(windows, image, some)
             return values, values
 
         for level, size in enumerate(LEVELS[architecture]):
             done = (image + level / 3) / count
             level_network = _keras.build(
-                partial(autoencoder, batches(train[:1], True)[0].shape[1], size)
+                partial(autoencoder, batches(train[:1], True)[0].shape[1], size), seed=schedule.seed
             )
             report = part(progress, 0.8 * done, 0.8 * (done + 1 / 3 / count))
             weights = _keras.train(
@@ -99,13 +102,13 @@ def fit_autoencoders(
                 stop[:: 1 + len(stop) // 1000],
                 loss="mse",
                 progress=report,
-                **keras_options(training),
+                **keras_options(schedule),
             )
             arrays[f"encoder{image}"] += weights[:2]
     progress("fitting support vectors", 0.8)
     regression, errors = tuned_regression(
         fitted.features(windows, np.flatnonzero(rows)),
-        lesson,
+        dataset,
         folds,
         rows,
         _MOST_ROWS[architecture],
@@ -118,10 +121,10 @@ def fit_autoencoders(
 
 
 def tuned_regression(
-    features: np.ndarray, lesson: Lesson, folds: Folds, rows: np.ndarray, most: int
+    features: np.ndarray, dataset: WindowSet, folds: Folds, rows: np.ndarray, most: int
 ) -> tuple[SupportVectors, np.ndarray]:
     splits = [(train[rows], test[rows]) for train, test in folds.splits(rows)]
-    return tuned_support_vectors(features, lesson.values[rows], splits, most)
+    return tuned_support_vectors(features, dataset.values[rows], splits, most)
 
 
 def levels(windows: Windows, image: int, rows: np.ndarray) -> np.ndarray:

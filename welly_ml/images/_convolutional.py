@@ -10,16 +10,16 @@ from scipy.special import softmax
 
 from welly_ml.core._image import row_blocks
 from welly_ml.core._progress import Progress, part
-from welly_ml.images._data import Lesson
+from welly_ml.images._data import WindowSet
 from welly_ml.images._layout import Layout, Windows
 from welly_ml.images._networks import network
-from welly_ml.images._recipes import Training
+from welly_ml.images._recipes import Schedule
 from welly_ml.images._shallow import Neighbours, Scaler, fit_cutoff
 from welly_ml.learning import _keras
 
 Arrays = dict[str, list[np.ndarray]]
 _PIXELS_AT_ONCE = 2_000_000
-_VOTERS_APART = 5
+_NEIGHBOURS_APART = 5
 
 
 @dataclass(frozen=True)
@@ -42,13 +42,15 @@ class Networks:
 
     def outputs(self, windows: Windows, rows: np.ndarray, turn: float = 0.0) -> list[np.ndarray]:
         found = []
-        for image, own in enumerate(self._networks):
+        for image, image_network in enumerate(self._networks):
             columns = self.layout.images[image].columns
             change = partial(np.roll, shift=round(turn * columns), axis=2)
             blocks = row_blocks(len(rows), 1 + _PIXELS_AT_ONCE // (self.layout.rows * columns))
             inputs = (self.inputs(windows, image, rows[block], change) for block in blocks)
             found.append(
-                np.concatenate([_keras.predict(own, batch, len(rows)) for batch in inputs])
+                np.concatenate(
+                    [_keras.predict(image_network, batch, len(rows)) for batch in inputs]
+                )
             )
         return found
 
@@ -57,9 +59,11 @@ class Networks:
         cut = ((change(windows.cut(image, rows)) - low) / span)[..., None]
         return [cut, Scaler(*self.arrays["logs"])(windows.logs[rows])] if self.layout.logs else cut
 
-    def build(self, image: int, weights: _keras.Weights | None) -> Any:
+    def build(self, image: int, weights: _keras.Weights | None, seed: int = 0) -> Any:
         shape = self.layout.rows, self.layout.images[image].columns, len(self.layout.logs)
-        return _keras.build(partial(network, self.architecture, *shape, self.classes or 1), weights)
+        return _keras.build(
+            partial(network, self.architecture, *shape, self.classes or 1), weights, seed
+        )
 
     @cached_property
     def _networks(self) -> list[Any]:
@@ -67,44 +71,46 @@ class Networks:
 
 
 def fit_networks(
-    lesson: Lesson,
+    dataset: WindowSet,
     rows: np.ndarray,
     architecture: str,
     classes: int,
-    training: Training,
+    schedule: Schedule,
     progress: Progress,
 ) -> Networks:
-    layout, windows = lesson.layout, lesson.windows
-    train, stop = lesson.stopping_split(rows)
+    layout, windows = dataset.layout, dataset.windows
+    train, stop = dataset.stopping_split(rows)
     arrays: Arrays = {
-        "ranges": [value_range(lesson, image, train) for image in range(len(layout.images))],
+        "ranges": [value_range(dataset, image, train) for image in range(len(layout.images))],
         "logs": list(Scaler.of(windows.logs[train])),
     }
     if not classes:
         cutoffs = [
-            fit_cutoff(windows.profiles(i, train), lesson.values[train])
+            fit_cutoff(windows.profiles(i, train), dataset.values[train])
             for i in range(len(layout.images))
         ]
         arrays["cutoff"] = cutoffs[:1]
-        for ends, (cutoff, side) in (
-            zip(arrays["ranges"], cutoffs, strict=True) if architecture == "auto" else ()
-        ):
-            ends[:] = cutoff - side * ends[1] / 2, side * ends[1]
-    fitted, rng = Networks(layout, architecture, classes, arrays), np.random.default_rng(0)
+        if architecture == "auto":  # which starts from the best cutoff, at a half
+            for ends, (cutoff, side) in zip(arrays["ranges"], cutoffs, strict=True):
+                ends[:] = cutoff - side * ends[1] / 2, side * ends[1]
+    fitted, rng = (
+        Networks(layout, architecture, classes, arrays),
+        np.random.default_rng(schedule.seed),
+    )
     wanted = (
-        lesson.values.astype(np.int32) if classes else lesson.values.astype(np.float32)[:, None]
+        dataset.values.astype(np.int32) if classes else dataset.values.astype(np.float32)[:, None]
     )
     if classes and architecture == "auto":
         train = _with_rare_repeated(train, wanted[train])
     for image in range(len(layout.images)):
 
-        def batches(own: np.ndarray, learning: bool, image: int = image) -> tuple[Any, np.ndarray]:
+        def batches(some: np.ndarray, learning: bool, image: int = image) -> tuple[Any, np.ndarray]:
             change = partial(augmented, rng=rng, flips=not classes) if learning else np.asarray
-            return fitted.inputs(windows, image, own, change), wanted[own]
+            return fitted.inputs(windows, image, some, change), wanted[some]
 
         losses = _keras.keras().losses
         arrays[f"network{image}"] = _keras.train(
-            fitted.build(image, None),
+            fitted.build(image, None, schedule.seed),
             batches,
             train,
             stop[:: 1 + len(stop) // 1000],
@@ -112,37 +118,37 @@ def fit_networks(
             if classes
             else "mse",
             progress=part(progress, image / len(layout.images), (image + 1) / len(layout.images)),
-            **keras_options(training),
+            **keras_options(schedule),
         )
     if classes and (len(layout.images) > 1 or architecture != "auto"):
         # On their own training rows the networks are too sure to show when they are wrong.
         unmet = train[~np.isin(wanted[train], wanted[stop])]
-        voters = np.append(stop, np.unique(unmet)[::_VOTERS_APART])
-        features = fusion_features(fitted.outputs(windows, voters))
-        arrays["neighbours"] = list(Neighbours.of(features, wanted[voters], classes))
+        neighbours = np.append(stop, np.unique(unmet)[::_NEIGHBOURS_APART])
+        features = fusion_features(fitted.outputs(windows, neighbours))
+        arrays["neighbours"] = list(Neighbours.of(features, wanted[neighbours], classes))
     return fitted
 
 
-def keras_options(training: Training) -> dict[str, Any]:
+def keras_options(schedule: Schedule) -> dict[str, Any]:
     optimizers = _keras.keras().optimizers
-    rate: Any = training.rate
-    if training.steps:
-        rate = optimizers.schedules.CosineDecay(rate, training.steps * training.epochs, alpha=0.03)
+    rate: Any = schedule.rate
+    if schedule.steps:
+        rate = optimizers.schedules.CosineDecay(rate, schedule.steps * schedule.epochs, alpha=0.03)
     optimizer = (
         optimizers.SGD(rate, momentum=0.9, weight_decay=5e-4)
-        if training.optimizer == "sgd"
+        if schedule.optimizer == "sgd"
         else optimizers.Adam(rate)
     )
-    schedule = ("batch", "epochs", "patience", "steps")
-    return {"optimizer": optimizer, **{name: getattr(training, name) for name in schedule}}
+    names = ("batch", "epochs", "patience", "steps", "seed")
+    return {"optimizer": optimizer, **{name: getattr(schedule, name) for name in names}}
 
 
-def value_range(lesson: Lesson, image: int, rows: np.ndarray) -> np.ndarray:
-    """What brings an image to 0 to 1. Only absolute values need it, and only training has a say."""
-    if lesson.layout.images[image].scaling != "absolute":
+def value_range(dataset: WindowSet, image: int, rows: np.ndarray) -> np.ndarray:
+    """What brings an image to 0 to 1. Only absolute values need it; training rows set it."""
+    if dataset.layout.images[image].scaling != "absolute":
         return np.array([0, 1], np.float32)
     low, high = np.percentile(
-        lesson.windows.arrays[image][lesson.windows.centres[rows]], [0.1, 99.9]
+        dataset.windows.arrays[image][dataset.windows.centres[rows]], [0.1, 99.9]
     )
     return np.array([low, (high - low) or 1], np.float32)
 
@@ -152,18 +158,18 @@ def augmented(windows: np.ndarray, rng: np.random.Generator, flips: bool) -> np.
     result = np.empty_like(windows)
     shifts = rng.integers(windows.shape[2], size=len(windows))
     ways = rng.choice([1, -1 if flips else 1], (len(windows), 2))
-    for own, window, shift, (down, across) in zip(result, windows, shifts, ways, strict=True):
-        own[:] = np.roll(window[::down, ::across], shift, axis=1)
+    for moved, window, shift, (down, across) in zip(result, windows, shifts, ways, strict=True):
+        moved[:] = np.roll(window[::down, ::across], shift, axis=1)
     return result
 
 
 def fusion_features(outputs: Sequence[np.ndarray]) -> np.ndarray:
     """Each network's scores before and after the softmax."""
-    return np.hstack([own for scores in outputs for own in (scores, softmax(scores, axis=1))])
+    return np.hstack([part for scores in outputs for part in (scores, softmax(scores, axis=1))])
 
 
-def _with_rare_repeated(rows: np.ndarray, kinds: np.ndarray) -> np.ndarray:
-    counts = np.bincount(kinds)
+def _with_rare_repeated(rows: np.ndarray, class_index: np.ndarray) -> np.ndarray:
+    counts = np.bincount(class_index)
     return np.repeat(
-        rows, np.minimum(np.sqrt(counts.max() / counts[kinds]).round(), 10).astype(int)
+        rows, np.minimum(np.sqrt(counts.max() / counts[class_index]).round(), 10).astype(int)
     )

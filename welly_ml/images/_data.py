@@ -1,4 +1,4 @@
-"""The labelled windows of some wells."""
+"""What is to be learned from images, and the labelled windows of some wells."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from welly_ml.core._classes import FaciesClass
-from welly_ml.core._errors import WellyMLError, warn
+from welly_ml.core._errors import WellyMLError
 from welly_ml.core._grid import cells
 from welly_ml.core._logs import WellLogs
 from welly_ml.core._mapping import Column, require_column
@@ -15,11 +15,11 @@ from welly_ml.core._names import find_well, require_well
 from welly_ml.core._table import sample_column, select_columns, well_table
 from welly_ml.core._units import convert_depth
 from welly_ml.core._zones import Interval, Intervals, depth_ranges, inside, interval_for
-from welly_ml.curves._target import Target, find_target
+from welly_ml.curves._target import Target
 from welly_ml.facies._labels import Labels
 from welly_ml.images._layout import Layout, Windows, joined, windows_of
 from welly_ml.images._recipes import CURVE, FACIES, PAY
-from welly_ml.learning._families import find_families
+from welly_ml.learning._data import TrainingWell, UnusableWellError, gather_wells
 from welly_ml.learning._folds import Folds
 
 # A well's label for each of its windows, NaN where there is none.
@@ -32,93 +32,103 @@ _STOP_BLOCKS, _STOP_EVERY = 10, 5
 
 
 @dataclass(frozen=True)
-class Lesson:
-    """Arrays have a row for each window. Those that are not `teachable` are only ever tested."""
+class Goal:
+    """What is to be learned, and which wells have it."""
 
-    layout: Layout
+    task: str
+    target: str
+    wells: list[str]
+    labeller: Labeller
+    classes: tuple[FaciesClass, ...] = ()
+    curve: Target | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ImagedWell(TrainingWell):
+    """Arrays have a row for each window. Those that are not `learnable` are only ever tested."""
+
     windows: Windows
     values: np.ndarray
-    wells: np.ndarray
-    teachable: np.ndarray
-    families: Mapping[str, str]
-    simulated: bool
+    learnable: np.ndarray
 
     @property
-    def depth(self) -> np.ndarray:
-        return self.windows.depth[self.windows.centres]
+    def samples(self) -> int:
+        return len(self.values)
+
+
+class WindowSet:
+    """The windows of some wells, one well after another."""
+
+    def __init__(self, layout: Layout, wells: Sequence[ImagedWell]) -> None:
+        self.layout, self.wells = layout, wells
+        self.windows = joined([well.windows for well in wells])
+        self.values = np.concatenate([well.values for well in wells])
+        self.learnable = np.concatenate([well.learnable for well in wells])
+        self.well_index = np.repeat(np.arange(len(wells)), [well.samples for well in wells])
+        self.depth = self.windows.depth[self.windows.centres]
 
     def folds(self, count: int) -> Folds:
-        families = np.array([self.families[well] for well in self.wells], dtype=object)
         gap = round(self.layout.rows * self.layout.step + _PURGE, 2)
-        return Folds.of(self.wells, families, self.depth, count, gap)
+        depths = [self.depth[self.well_index == index] for index in range(len(self.wells))]
+        return Folds.of(self.wells, depths, count, gap)
 
     def stopping_split(self, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Two blocks of each well say when to stop. No window that touches them is learned from."""
         train, stop, depth = rows.copy(), np.zeros(len(rows), bool), self.depth
         height = self.layout.rows * self.layout.step * (1 - 1e-6)
-        for well in np.unique(self.wells[rows]):
-            own = np.flatnonzero(rows & (self.wells == well))
-            for block in np.array_split(own, _STOP_BLOCKS)[2::_STOP_EVERY]:
+        for index in np.unique(self.well_index[rows]):
+            in_well = rows & (self.well_index == index)
+            for block in np.array_split(np.flatnonzero(in_well), _STOP_BLOCKS)[2::_STOP_EVERY]:
                 if len(block):
                     stop[block] = True
-                    train[
-                        own[
-                            (depth[own] > depth[block[0]] - height)
-                            & (depth[own] < depth[block[-1]] + height)
-                        ]
-                    ] = False
+                    near = (depth > depth[block[0]] - height) & (depth < depth[block[-1]] + height)
+                    train[in_well & near] = False
         if train.sum() < _FEWEST / 4:
             raise WellyMLError(f"{rows.sum()} windows are too few to learn from and stop on.")
         return np.flatnonzero(train), np.flatnonzero(stop)
 
 
-def lesson_of(
+def imaged_wells(
     wells: Sequence[WellLogs],
     layout: Layout,
-    labeller: Labeller,
+    goal: Goal,
     interval: Intervals | None,
     exclude: Exclusions | None,
     families: Mapping[str, str] | None,
-) -> Lesson:
-    excluded = {require_well(k, (w.name for w in wells)): v for k, v in (exclude or {}).items()}
-    parts, values, teachable, used, reasons = [], [], [], [], []
-    for well in wells:
+) -> tuple[ImagedWell, ...]:
+    excluded = {require_well(name, goal.wells): parts for name, parts in (exclude or {}).items()}
+
+    def prepare(well: WellLogs) -> ImagedWell | None:
+        if well.name not in goal.wells:
+            return None
         try:
             windows = windows_of(well, layout, layout.stride)
-            labels = labeller(well, windows)
-            depth = convert_depth(windows.depth[windows.centres], "m", well.unit)
-            rows = np.isfinite(labels)
-            if (own := interval_for(well, interval)) is not None:
-                rows &= inside(depth, depth_ranges(well, own))
+            labels = goal.labeller(well, windows)
         except WellyMLError as error:
-            reasons.append(str(error))
-            continue
+            raise UnusableWellError(str(error)) from None
+        depth = convert_depth(windows.depth[windows.centres], "m", well.unit)
+        rows = np.isfinite(labels)
+        if (limits := interval_for(well, interval)) is not None:
+            rows &= inside(depth, depth_ranges(well, limits))
         if not rows.any():
-            reasons.append(f"{well.name} has no label where it has an image.")
-            continue
+            raise UnusableWellError(f"{well.name} has no label where it has an image.")
         reach = convert_depth(np.array([-0.5, 0.5]) * layout.rows * layout.step, "m", well.unit)
-        unwanted = [depth_ranges(well, own) + reach for own in excluded.get(well.name, ())]
-        teachable.append(~inside(depth[rows], np.vstack([np.empty((0, 2)), *unwanted])))
-        parts.append(windows.take(rows))
-        values.append(labels[rows])
-        used.append(well)
-    if (count := sum(map(len, parts))) < _FEWEST:
-        raise WellyMLError(
-            f"There are {count} labelled windows, and it takes {_FEWEST}. " + " ".join(reasons[:3])
+        unwanted = [depth_ranges(well, part) + reach for part in excluded.get(well.name, ())]
+        return ImagedWell(
+            logs=well,
+            table=well_table(well, INPUT_LOGS),
+            windows=windows.take(rows),
+            values=labels[rows],
+            learnable=~inside(depth[rows], np.vstack([np.empty((0, 2)), *unwanted])),
         )
-    if reasons:
-        warn("Wells are left out. " + " ".join(reasons[:5]))
-    tables = {well.name: well_table(well, INPUT_LOGS) for well in used}
-    given = {k: v for k, v in (families or {}).items() if find_well(k, tables)}
-    return Lesson(
-        layout,
-        joined(parts),
-        np.concatenate(values),
-        np.repeat(np.array(list(tables), dtype=object), list(map(len, parts))),
-        np.concatenate(teachable),
-        find_families(tables, given),
-        any(well.simulated for well in used),
-    )
+
+    def too_few(count: int) -> str:
+        return f"There are {count} labelled windows, and it takes {_FEWEST}."
+
+    given = {
+        name: family for name, family in (families or {}).items() if find_well(name, goal.wells)
+    }
+    return gather_wells(wells, prepare, given, _FEWEST, too_few)
 
 
 def at_centres(well: WellLogs, column: Column, windows: Windows) -> np.ndarray:
@@ -128,7 +138,7 @@ def at_centres(well: WellLogs, column: Column, windows: Windows) -> np.ndarray:
     if channel.points:
         return sampled
     between = np.interp(depth, channel.depth, channel.values * column.factor)
-    return np.where(np.isnan(between), sampled, between + 0 * sampled)
+    return np.where(np.isnan(between) | np.isnan(sampled), sampled, between)
 
 
 def window_fractions(well: WellLogs, column: Column, windows: Windows) -> np.ndarray:
@@ -156,18 +166,6 @@ def window_fractions(well: WellLogs, column: Column, windows: Windows) -> np.nda
     )
 
 
-@dataclass(frozen=True)
-class Goal:
-    """What is to be learned, and which wells have it."""
-
-    task: str
-    target: str
-    wells: list[str]
-    labeller: Labeller
-    classes: tuple[FaciesClass, ...] = ()
-    curve: Target | None = None
-
-
 def pay_goal(wells: Sequence[WellLogs], curve: str) -> Goal:
     having = [well.name for well in wells if select_columns(well, [curve])]
     if not having:
@@ -180,11 +178,9 @@ def pay_goal(wells: Sequence[WellLogs], curve: str) -> Goal:
     )
 
 
-def curve_goal(wells: Sequence[WellLogs], curve: str) -> Goal:
-    target = find_target(wells, curve)
-
+def curve_goal(wells: Sequence[WellLogs], target: Target) -> Goal:
     def labeller(well: WellLogs, windows: Windows) -> np.ndarray:
-        return target.to_fitted(at_centres(well, require_column(well, target.column), windows))
+        return target.to_fitted(at_centres(well, target.measured_in(well), windows))
 
     having = [well.name for well in wells if select_columns(well, [target.column])]
     return Goal(CURVE, target.name, having, labeller, curve=target)
@@ -192,7 +188,7 @@ def curve_goal(wells: Sequence[WellLogs], curve: str) -> Goal:
 
 def facies_goal(labels: Labels) -> Goal:
     def labeller(well: WellLogs, windows: Windows) -> np.ndarray:
-        kinds = labels.beds[well.name].in_unit("m").kinds_at(windows.depth[windows.centres])
-        return np.where(kinds < 0, np.nan, kinds)
+        class_index = labels.beds[well.name].in_unit("m").kinds_at(windows.depth[windows.centres])
+        return np.where(class_index < 0, np.nan, class_index)
 
     return Goal(FACIES, labels.description, list(labels.beds), labeller, labels.classes)

@@ -1,133 +1,89 @@
-"""Fitting an image model, and its blind test."""
+"""Fitting an image model, and its blind test. `fit_image` is the way in."""
 
-from dataclasses import replace
+from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
 
-from welly_ml.core._errors import WellyMLError, warn
-from welly_ml.core._progress import Progress, part
-from welly_ml.images import _scores as scores
+from welly_ml.core._errors import WellyMLError
+from welly_ml.core._logs import WellLogs
+from welly_ml.core._progress import Progress
+from welly_ml.curves._target import find_target
+from welly_ml.facies._labels import Labels
 from welly_ml.images._autoencoders import Autoencoders, fit_autoencoders
 from welly_ml.images._baselines import baselines
 from welly_ml.images._convolutional import Networks, fit_networks
-from welly_ml.images._data import Goal, Lesson
-from welly_ml.images._model import ImageModel
-from welly_ml.images._predict import turned_estimates
-from welly_ml.images._recipes import CURVE, FACIES, PAY, Training
-from welly_ml.learning._folds import Folds
+from welly_ml.images._data import (
+    Goal,
+    WindowSet,
+    curve_goal,
+    facies_goal,
+    pay_goal,
+)
+from welly_ml.images._model import FittedImage, ImageModel, NamedArrays
+from welly_ml.images._recipes import CURVE, FACIES, Schedule
+from welly_ml.images._scores import ImageScores, Tested, pool, predict_held_out
+from welly_ml.learning._blind import cross_validate, fit_and_test
+from welly_ml.learning._data import any_simulated, families_of
+from welly_ml.learning._keras import keras
+from welly_ml.learning._leaks import refuse_target_as_input
 
-_MEASURES = {PAY: scores.pay_scores, FACIES: scores.class_scores, CURVE: scores.curve_scores}
+
+def choose_goal(
+    wells: Sequence[WellLogs],
+    pay: str | None,
+    labels: Labels | None,
+    target: str | None,
+    logs: Sequence[str],
+) -> Goal:
+    if [pay, labels, target].count(None) != 2:
+        raise WellyMLError("Give one of pay=, labels= and target=: the thing to learn.")
+    refuse_target_as_input(wells, logs, labels.curve if labels else pay or target)
+    if labels:
+        return facies_goal(labels)
+    return pay_goal(wells, pay) if pay else curve_goal(wells, find_target(wells, target or ""))
 
 
-def fit_image_model(
-    lesson: Lesson,
+def fit_image(
+    dataset: WindowSet,
     goal: Goal,
     recipe: str,
-    training: Training,
+    schedule: Schedule,
     count: int,
     blind: bool,
-    progress: Progress,
+    progress: Progress | None,
 ) -> ImageModel:
-    folds = lesson.folds(count)
-    if goal.task == FACIES and len(np.unique(lesson.values)) < 2:
+    keras()  # so that a missing extra is named before any work
+    folds = dataset.folds(count)
+    if goal.task == FACIES and len(np.unique(dataset.values)) < 2:
         raise WellyMLError("The images show only one class, so there is nothing to tell apart.")
 
-    def fit(rows: np.ndarray, report: Progress) -> Networks | Autoencoders:
-        rows = rows & lesson.teachable
+    def fit_learner(rows: np.ndarray, report: Progress) -> Networks | Autoencoders:
         if goal.task == CURVE:
-            return fit_autoencoders(lesson, folds, rows, recipe, training, report)
-        return fit_networks(lesson, rows, recipe, len(goal.classes), training, report)
+            return fit_autoencoders(dataset, folds, rows, recipe, schedule, report)
+        return fit_networks(dataset, rows, recipe, len(goal.classes), schedule, report)
 
-    share = 1 / (folds.index.max() + 2) if blind else 1
-    model = ImageModel(
-        task=goal.task,
-        target=goal.target,
-        recipe=recipe,
-        simulated=lesson.simulated,
-        _learner=fit(np.ones(len(lesson.values), bool), part(progress, 0, share, "Model: ")),
-        _classes=goal.classes,
-        _curve=goal.curve,
-        _families=lesson.families,
-    )
-    if not blind:
-        return model
-    try:
-        trials = []
-        for number, (train, test) in enumerate(folds.splits(), start=1):
-            report = part(progress, share * number, share * (number + 1), f"Fold {number}: ")
-            trials.append(_trial(goal, lesson, folds, fit(train, report), train, test))
-    except WellyMLError as error:
-        warn(f"The model has no blind scores. {error}")
-        return model
-    return replace(model, scores=_pooled(goal, lesson, folds, trials))
+    def fit(report: Progress) -> FittedImage:
+        return FittedImage(
+            families=families_of(dataset.wells),
+            simulated=any_simulated(dataset.wells),
+            task=goal.task,
+            target=goal.target,
+            recipe=recipe,
+            layout=dataset.layout,
+            classes=goal.classes,
+            curve=goal.curve,
+            arrays=NamedArrays(fit_learner(dataset.learnable, report).arrays),
+        )
 
+    def test_fold(train: np.ndarray, test: np.ndarray, report: Progress) -> Tested:
+        train = train & dataset.learnable
+        learner = fit_learner(train, report)
+        simple = baselines(goal.task, dataset, folds, train, test, schedule.seed)
+        return predict_held_out(learner, dataset, test, simple)
 
-def _trial(
-    goal: Goal,
-    lesson: Lesson,
-    folds: Folds,
-    learner: Networks | Autoencoders,
-    train: np.ndarray,
-    test: np.ndarray,
-) -> tuple[np.ndarray, pd.DataFrame, np.ndarray]:
-    """The test rows, each method's answers there, and the rotations or the band's ends."""
-    windows = lesson.windows.take(test)
-    if isinstance(learner, Autoencoders):
-        answer = learner.predict(windows)
-        more = answer + learner.arrays["band"][0][:, None]
-    elif goal.task == PAY:
-        more = turned_estimates(learner, windows)
-        answer = more[0]
-    else:
-        answer = learner.predict(windows).argmax(axis=1)
-        more = answer[None]
-    rivals = baselines(goal.task, lesson, folds, train & lesson.teachable, test)
-    return np.flatnonzero(test), pd.DataFrame({scores.MODEL: answer, **rivals}), more
+    def test(report: Progress) -> ImageScores:
+        tested, protocol = cross_validate(folds, test_fold, report)
+        return pool(goal, dataset, tested, protocol, folds.by_depth)
 
-
-def _pooled(
-    goal: Goal,
-    lesson: Lesson,
-    folds: Folds,
-    trials: list[tuple[np.ndarray, pd.DataFrame, np.ndarray]],
-) -> scores.ImageScores:
-    rows = np.concatenate([own[0] for own in trials])
-    answers, more = pd.concat([own[1] for own in trials]), np.hstack([own[2] for own in trials])
-    true, measure, protocol = lesson.values[rows], _MEASURES[goal.task], folds.protocol
-    if curve := goal.curve:
-        true, more = (curve.to_scored(curve.from_fitted(own)) for own in (true, more))
-        answers = answers.apply(lambda own: curve.to_scored(curve.from_fitted(own.to_numpy())))
-        within = {
-            "coverage": np.mean((true >= more[0]) & (true <= more[1])),
-            "width": np.diff(more, axis=0).mean(),
-        }
-        details = pd.DataFrame(within, pd.Index(["P10 to P90"], name="of"))
-        protocol += f" Errors are in {curve.scored_unit or 'the unit of the curve'}."
-    elif goal.task == PAY:
-        details = scores.pay_details(true, more, lesson.teachable[rows])
-        protocol += " Estimates are clipped to 0 to 1."
-    else:
-        metres = lesson.layout.stride * lesson.layout.step
-        details = scores.confusion_table(true, more[0], [own.name for own in goal.classes], metres)
-
-    def table(own: np.ndarray) -> pd.DataFrame:
-        found = {
-            name: measure(true[own], answer.to_numpy()[own]) for name, answer in answers.items()
-        }
-        return pd.DataFrame.from_dict(found, "index").rename_axis("method")
-
-    groups = (
-        np.char.add("block ", (folds.index[rows] + 1).astype(str))
-        if folds.by_depth
-        else lesson.wells[rows]
-    )
-    by_well = pd.DataFrame(
-        {str(name): table(groups == name).iloc[:, 0] for name in sorted(set(groups))}
-    ).T
-    return scores.ImageScores(
-        protocol + " The wells are SIMULATED." * lesson.simulated,
-        table(np.ones(len(rows), bool)),
-        by_well.rename_axis("well").rename_axis(columns=None),
-        details,
-    )
+    test_share = 1 - 1 / (folds.index.max() + 2)
+    return ImageModel(fit_and_test(fit, test if blind else None, progress, test_share))

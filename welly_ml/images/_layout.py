@@ -1,11 +1,11 @@
 """How a model sees a well: which images, on what grid, scaled how, in windows how high."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
+from msgspec import field
 
 from welly_ml.core._errors import WellyMLError, choices, listing
 from welly_ml.core._image import (
@@ -24,40 +24,37 @@ from welly_ml.images._contrast import clahe, equalise
 from welly_ml.images._find import find_image, image_names, require_image
 from welly_ml.images._ultrasonic import remove_pad_traces
 from welly_ml.learning._inputs import comparable
+from welly_ml.learning._model_file import Record, require
 
 SCALINGS = ("well", "absolute", "equalised", "clahe")
 _CALIBRATED = ("density", "gamma")  # their values mean the same in every well
 
 
-@dataclass(frozen=True)
-class ImageInput:
-    name: str
-    kind: str | None
-    columns: int
-    scaling: str
+class ImageInput(Record, frozen=True):
+    name: str = field(name="name")
+    kind: str | None = field(name="kind")
+    columns: int = field(name="columns")
+    scaling: str = field(name="scaling")
 
 
-@dataclass(frozen=True)
-class Layout:
+class Layout(Record, frozen=True):
     """Windows are `rows` high on a grid of `step` metres, and `stride` rows apart."""
 
-    images: tuple[ImageInput, ...]
-    logs: list[str]
-    step: float
-    rows: int
-    stride: int
-    fill_from_row: bool
+    images: tuple[ImageInput, ...] = field(name="images")
+    logs: list[str] = field(name="logs")
+    step: float = field(name="step")
+    rows: int = field(name="rows")
+    stride: int = field(name="stride")
+    fill_from_row: bool = field(name="fill_from_row")
+
+    def check(self) -> None:
+        sizes = [self.step, self.rows, self.stride, *(image.columns for image in self.images)]
+        require(self.images and min(sizes) > 0, "the windows have no size")
+        require(all(image.scaling in SCALINGS for image in self.images), "a scaling is unknown")
 
     @property
     def offsets(self) -> np.ndarray:
         return np.arange(self.rows) - self.rows // 2
-
-    def as_data(self) -> dict[str, Any]:
-        return {**vars(self), "images": [vars(own) for own in self.images]}
-
-    @classmethod
-    def from_data(cls, data: Mapping[str, Any]) -> "Layout":
-        return cls(**{**data, "images": tuple(ImageInput(**own) for own in data["images"])})
 
 
 @dataclass(frozen=True)
@@ -85,13 +82,13 @@ class Windows:
 
 
 def joined(parts: Sequence[Windows]) -> Windows:
-    starts = np.cumsum([0, *(len(own.depth) for own in parts)])
+    starts = np.cumsum([0, *(len(part.depth) for part in parts)])
     return Windows(
-        np.concatenate([own.depth for own in parts]),
-        [np.concatenate(arrays) for arrays in zip(*(own.arrays for own in parts), strict=True)],
-        np.concatenate([own.centres + start for own, start in zip(parts, starts, strict=False)]),
+        np.concatenate([part.depth for part in parts]),
+        [np.concatenate(arrays) for arrays in zip(*(part.arrays for part in parts), strict=True)],
+        np.concatenate([part.centres + start for part, start in zip(parts, starts, strict=False)]),
         parts[0].offsets,
-        np.concatenate([own.logs for own in parts]),
+        np.concatenate([part.logs for part in parts]),
     )
 
 
@@ -105,7 +102,7 @@ def image_for(well: WellLogs, wanted: ImageInput) -> ImageLog:
     """By its name, or else the well's only image of that kind."""
     names = image_names(well)
     if wanted.kind and wanted.name.upper() not in map(str.upper, names):
-        alike = [own for name in names if (own := find_image(well, name)).kind == wanted.kind]
+        alike = [image for name in names if (image := find_image(well, name)).kind == wanted.kind]
         if len(alike) == 1:
             return require_image(alike[0])
     image = require_image(find_image(well, wanted.name))
@@ -117,8 +114,8 @@ def image_for(well: WellLogs, wanted: ImageInput) -> ImageLog:
 
 def windows_of(well: WellLogs, layout: Layout, stride: int) -> Windows:
     """Those that lie wholly within every image, with no gap and mostly readings."""
-    images = [_scaled(image_for(well, own), own, layout.step) for own in layout.images]
-    top, base = max(own.depth[0] for own in images), min(own.depth[-1] for own in images)
+    images = [_scaled(image_for(well, wanted), wanted, layout.step) for wanted in layout.images]
+    top, base = max(image.depth[0] for image in images), min(image.depth[-1] for image in images)
     depth = images[0].depth[
         (images[0].depth >= top - layout.step / 2) & (images[0].depth <= base + layout.step / 2)
     ]

@@ -1,5 +1,9 @@
 """An image model's answer for a well: beds, or new curves."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
 import pandas as pd
 
@@ -12,9 +16,11 @@ from welly_ml.core._zones import Interval, depth_ranges, inside
 from welly_ml.facies._decode import absorb_thin_beds
 from welly_ml.images._convolutional import Networks
 from welly_ml.images._layout import Windows, windows_of
-from welly_ml.images._model import ImageModel
-from welly_ml.images._recipes import FACIES, PAY
+from welly_ml.images._recipes import PAY
 from welly_ml.images._shallow import by_cutoff
+
+if TYPE_CHECKING:
+    from welly_ml.images._model import FittedImage
 
 _TURNS = 8
 
@@ -24,16 +30,14 @@ def turned_estimates(learner: Networks, windows: Windows) -> np.ndarray:
 
 
 def image_facies(
-    model: ImageModel, well: WellLogs, interval: Interval | None, min_thickness: float
+    model: FittedImage, well: WellLogs, interval: Interval | None, min_thickness: float
 ) -> Beds:
-    if model.task != FACIES:
-        raise WellyMLError(f"This image model is of {model.target}. Use predict_curve.")
     windows = _windows(model, well, interval)
-    chances = model._learner.predict(windows)
+    proba = model.learner.predict(windows)
     depth = convert_depth(windows.depth[windows.centres], "m", well.unit).round(6)
-    kinds = chances.argmax(axis=1)
+    class_index = proba.argmax(axis=1)
     if min_thickness:
-        kinds = absorb_thin_beds(depth, kinds, chances, min_thickness)
+        class_index = absorb_thin_beds(depth, class_index, proba, min_thickness)
     origin = Origin(
         well.name,
         well.uwi,
@@ -41,22 +45,20 @@ def image_facies(
         f"Predicted by welly_ml from {', '.join(model.images)}, recipe {model.recipe}",
         well.simulated or model.simulated,
         probabilities=pd.DataFrame(
-            chances, pd.Index(depth, name=DEPTH), [c.name for c in model._classes]
+            proba, pd.Index(depth, name=DEPTH), [c.name for c in model.classes]
         ),
     )
-    confidence = chances[np.arange(len(kinds)), kinds].astype(float)
-    return beds_from_samples(depth, kinds, model._classes, well.unit, origin, confidence)
+    confidence = proba[np.arange(len(class_index)), class_index].astype(float)
+    return beds_from_samples(depth, class_index, model.classes, well.unit, origin, confidence)
 
 
-def with_image_curves(model: ImageModel, well: WellLogs, interval: Interval | None) -> WellLogs:
-    if model.task == FACIES:
-        raise WellyMLError("This image model is of facies. Use predict_facies.")
-    windows, learner = _windows(model, well, interval), model._learner
-    if model._curve:
-        name, unit, metres = model.target, model._curve.unit, windows.depth[windows.centres]
+def with_image_curves(model: FittedImage, well: WellLogs, interval: Interval | None) -> WellLogs:
+    windows, learner = _windows(model, well, interval), model.learner
+    if model.curve:
+        name, unit, metres = model.target, model.curve.unit, windows.depth[windows.centres]
         fitted = learner.predict(windows) + np.append(0, learner.arrays["band"][0])[:, None]
         words = {"_ML": "From an image", "_ML_P10": "P10 (low)", "_ML_P90": "P90 (high)"}
-        values = model._curve.from_fitted(fitted)
+        values = model.curve.from_fitted(fitted)
     else:
         assert isinstance(learner, Networks) and model.task == PAY
         turned = turned_estimates(learner, windows)
@@ -78,10 +80,10 @@ def with_image_curves(model: ImageModel, well: WellLogs, interval: Interval | No
     if interval is not None:
         values = np.where(inside(depth, depth_ranges(well, interval)), values, np.nan)
     channels = [
-        Channel(name + ending, depth, own.astype(float), unit, description)
-        for (ending, description), own in zip(words.items(), values, strict=True)
+        Channel(name + ending, depth, curve.astype(float), unit, description)
+        for (ending, description), curve in zip(words.items(), values, strict=True)
     ]
-    note = f"{name}_ML is predicted from {', '.join([*model.images, *model.logs])}."
+    note = f"{name}_ML is predicted from {', '.join([*model.images, *model.layout.logs])}."
     return well.marked(model.simulated).with_curves(channels, note)
 
 
@@ -95,8 +97,8 @@ def spread_over_rows(windows: Windows, estimates: np.ndarray) -> tuple[np.ndarra
     return windows.depth, np.clip(np.array(totals) / np.where(count > 0.5, count, np.nan), 0, 1)
 
 
-def _windows(model: ImageModel, well: WellLogs, interval: Interval | None) -> Windows:
-    layout = model._learner.layout
+def _windows(model: FittedImage, well: WellLogs, interval: Interval | None) -> Windows:
+    layout = model.layout
     stride = layout.rows // 2 if model.task == PAY else layout.stride
     windows = windows_of(well, layout, stride)
     if interval is not None:

@@ -1,7 +1,7 @@
 """For each task and recipe: the windows, and how the network is trained."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,7 +15,7 @@ _WINDOWS = {PAY: 0.25, FACIES: 0.16, CURVE: 0.16}
 
 
 @dataclass(frozen=True)
-class Training:
+class Schedule:
     """An epoch is at most `steps` batches."""
 
     optimizer: str
@@ -24,32 +24,35 @@ class Training:
     epochs: int
     patience: int
     steps: int | None = None
+    seed: int = 0
 
 
 @dataclass(frozen=True)
 class Preset:
     """What a publication fixes. Resistivity has `columns[0]`, and other images `columns[1]`."""
 
-    training: Training
+    schedule: Schedule
     rows: int = 0
     step: float | None = None
     columns: tuple[int, int] = (0, 0)
     scaling: str | None = None
 
 
-_COMPACT = Preset(Training("adam", 3e-3, 64, 24, 6, steps=40))
-_FACIES = Preset(Training("sgd", 1e-3, 128, 50, 5), 21, None, (192, 180), "absolute")
+# The compact recipes were chosen on the simulated and real images of docs/benchmarks.md. The others
+# are as published.
+_COMPACT = Preset(Schedule("adam", 3e-3, 64, 24, 6, steps=40))
+_FACIES = Preset(Schedule("sgd", 1e-3, 128, 50, 5), 21, None, (192, 180), "absolute")
 RECIPES = {
     PAY: {
         "auto": _COMPACT,
         "estuariwinarno": Preset(
-            Training("adam", 1e-4, 64, 100, 25), 100, 0.0025, (192, 192), "equalised"
+            Schedule("adam", 1e-4, 64, 100, 25), 100, 0.0025, (192, 192), "equalised"
         ),
     },
     FACIES: {"auto": _COMPACT, "valentin": _FACIES, "valentin_relu": _FACIES},
     CURVE: {
-        "auto": Preset(Training("adam", 5e-3, 128, 20, 4, steps=40)),
-        "valentin": Preset(Training("adam", 1e-3, 256, 100, 10), 21, None, (180, 180), "clahe"),
+        "auto": Preset(Schedule("adam", 5e-3, 128, 20, 4, steps=40)),
+        "valentin": Preset(Schedule("adam", 1e-3, 256, 100, 10), 21, None, (180, 180), "clahe"),
     },
 }
 
@@ -62,6 +65,13 @@ def preset_of(task: str, recipe: str) -> Preset:
     return RECIPES[task][recipe]
 
 
+def schedule_for(task: str, recipe: str, epochs: int | None, seed: int) -> Schedule:
+    if epochs is not None and epochs < 1:
+        raise WellyMLError(f"It takes at least one epoch, not {epochs}.")
+    schedule = preset_of(task, recipe).schedule
+    return replace(schedule, epochs=epochs or schedule.epochs, seed=seed)
+
+
 def layout_for(
     task: str,
     recipe: str,
@@ -70,13 +80,13 @@ def layout_for(
     window: float | None,
     scaling: str | None,
 ) -> Layout:
-    preset, own_step = preset_of(task, recipe), float(f"{images[0].step:.6g}")
+    preset, image_step = preset_of(task, recipe), float(f"{images[0].step:.6g}")
     if preset.rows and window is not None:
         raise WellyMLError(f"The recipe {recipe} has its own window, of {preset.rows} rows.")
     if window is not None and not 0 < window <= 20:
         raise WellyMLError(f"The window is in metres, up to 20, not {window}.")
     length = window or _WINDOWS[task]
-    step = (preset.step or own_step) if preset.rows else max(own_step, _FINEST, length / 100)
+    step = (preset.step or image_step) if preset.rows else max(image_step, _FINEST, length / 100)
     rows = preset.rows or max(round(length / step), _FEWEST_ROWS)
     inputs = tuple(
         ImageInput(

@@ -1,4 +1,4 @@
-"""Scaling, support vectors and nearest neighbours, kept as plain arrays."""
+"""Scaling, support vectors, nearest neighbours and a cutoff for net pay, kept as plain arrays."""
 
 from typing import NamedTuple
 
@@ -56,14 +56,14 @@ def tuned_support_vectors(
         found = []
         for train, test in splits:
             known, blind = (
-                _thinned(np.flatnonzero(own), _MOST_FOR_TUNING) for own in (train, test)
+                _thinned(np.flatnonzero(mask), _MOST_FOR_TUNING) for mask in (train, test)
             )
             fitted = _support_vectors(features[known], values[known], cost, width)
             found.append(values[blind] - fitted(features[blind]))
         return np.concatenate(found)
 
     trials = {(cost, width): errors(cost, width) for cost in _COSTS for width in _WIDTHS}
-    best = min(trials, key=lambda own: np.mean(trials[own] ** 2))
+    best = min(trials, key=lambda trial: np.mean(trials[trial] ** 2))
     rows = _thinned(np.arange(len(values)), most)
     return _support_vectors(features[rows], values[rows], *best), trials[best]
 
@@ -75,9 +75,11 @@ class Neighbours(NamedTuple):
     votes: np.ndarray  # by point and class
 
     @classmethod
-    def of(cls, features: np.ndarray, kinds: np.ndarray, classes: int) -> "Neighbours":
-        scaler, rows = Scaler.of(features), _thinned(np.arange(len(kinds)), 5000)
-        return cls(*scaler, scaler(features[rows]), np.eye(classes, dtype=np.float32)[kinds[rows]])
+    def of(cls, features: np.ndarray, class_index: np.ndarray, classes: int) -> "Neighbours":
+        scaler, rows = Scaler.of(features), _thinned(np.arange(len(class_index)), 5000)
+        return cls(
+            *scaler, scaler(features[rows]), np.eye(classes, dtype=np.float32)[class_index[rows]]
+        )
 
     def __call__(self, features: np.ndarray) -> np.ndarray:
         """Shares of the votes."""
@@ -107,12 +109,12 @@ def fit_cutoff(profiles: np.ndarray, fractions: np.ndarray) -> np.ndarray:
     """The cutoff on row means that fits best; and 1 if pay lies above it, or -1 if below."""
     some = slice(None, None, 1 + len(fractions) // 3000)
     trials = [
-        np.array([own, side])
-        for own in np.percentile(profiles[some], range(101))
+        np.array([level, side])
+        for level in np.percentile(profiles[some], range(101))
         for side in (1, -1)
     ]
     return min(
-        trials, key=lambda own: np.mean((by_cutoff(profiles[some], own) - fractions[some]) ** 2)
+        trials, key=lambda trial: np.mean((by_cutoff(profiles[some], trial) - fractions[some]) ** 2)
     )
 
 

@@ -1,7 +1,7 @@
 """The `labels` argument, in any of its forms."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TypeAlias
@@ -14,7 +14,7 @@ from welly_ml.core._files import PathLike
 from welly_ml.core._logs import WellLogs
 from welly_ml.core._names import require_well
 from welly_ml.facies._labels import Labels, labels_from_beds, labels_from_cpi, labels_from_curve
-from welly_ml.facies._scheme import SchemeLike, as_scheme
+from welly_ml.facies._scheme import Scheme, SchemeLike, as_scheme
 from welly_ml.host._striplogs import Striplog, from_striplog
 from welly_ml.io._intervals import read_labels
 
@@ -52,6 +52,18 @@ def resolve_labels(
             f"{type(labels).__name__}."
         )
     return _from_striplogs(wells, labels, names)
+
+
+def labels_reader(
+    wells: Sequence[WellLogs],
+    labels: LabelsLike,
+    scheme: SchemeLike,
+    names: Mapping[int, str] | None,
+) -> Callable[[Scheme | None, Mapping[int, str] | None], Labels]:
+    """For testing a model: its scheme comes before the user's, and the user's names before its."""
+    return lambda its_scheme, its_names: resolve_labels(
+        wells, labels, its_scheme or scheme, names or its_names
+    )
 
 
 def _from_striplogs(

@@ -10,7 +10,7 @@ from scipy.cluster.hierarchy import DisjointSet
 
 from welly_ml.core._mnemonics import INPUT_LOGS
 from welly_ml.core._names import parent_name, require_well, well_key
-from welly_ml.core._windows import depths_of
+from welly_ml.core._table import depths_of
 
 _RUN = 8  # equal values in a row that chance does not give
 _SHARED_RUNS = 20

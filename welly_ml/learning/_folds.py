@@ -1,53 +1,61 @@
-"""Folds over stacked rows: whole families where there are several, or else blocks of depth."""
+"""Dealing rows into folds: whole families where there are several, or else blocks of depth."""
 
-from collections.abc import Mapping, Sequence
+import zlib
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from welly_ml.core._errors import WellyMLError, listing, warn
-from welly_ml.learning._families import is_among
-from welly_ml.learning._splitters import Split, deal_folds, depth_blocks
+from welly_ml.core._errors import WellyMLError
+from welly_ml.core._names import parent_name, well_key
+from welly_ml.core._table import DEPTH
+from welly_ml.learning._data import TrainingWell
+from welly_ml.learning._splitters import DepthBlockSplit, FamilyKFold, Split, depth_blocks
 
+GAP = 5.0  # metres between a held-out block and training, well beyond any tool's span
 _MOST_INNER = 4
-ONE_FAMILY = "Only one well or family"
-
-
-def by_family_protocol(wells: int, families: int, folds: str) -> str:
-    return f"{wells} wells in {families} families, held out whole in {folds}."
-
-
-def by_depth_protocol(blocks: int, gap: float) -> str:
-    return (
-        f"{ONE_FAMILY}, so {blocks} blocks of depth were held out in turn, with a gap of "
-        f"{gap:g} m. Expect less on a new well."
-    )
 
 
 @dataclass(frozen=True)
 class Folds:
-    """Each row's fold. With `gap`, folds are blocks of depth, kept that far from training."""
+    """The rows of some wells, one well after another. `index` is each row's fold.
+
+    With a single family the folds are `blocks` of depth, each with the top and base of the rows
+    that are kept out of training on its account.
+    """
 
     index: np.ndarray
+    families: np.ndarray
     depth: np.ndarray
+    wells: int
     gap: float
-    by_depth: bool
-    protocol: str
+    blocks: Sequence[tuple[float, float]] = ()
 
     @classmethod
     def of(
-        cls, wells: np.ndarray, families: np.ndarray, depth: np.ndarray, count: int, gap: float
+        cls,
+        wells: Sequence[TrainingWell],
+        depths: Sequence[np.ndarray],
+        count: int,
+        gap: float = GAP,
+        labelled: np.ndarray | None = None,
     ) -> "Folds":
-        sizes = pd.Series(families).value_counts().to_dict()
-        if len(sizes) > 1:
-            index = pd.Series(families).map(deal_folds(sizes, count)).to_numpy()
-            protocol = by_family_protocol(
-                len(pd.unique(wells)), len(sizes), f"{index.max() + 1} folds"
-            )
-            return cls(index, depth, gap, False, protocol)
-        protocol = by_depth_protocol(count, gap)
-        return cls(_blocks(depth, depth, count), depth, gap, True, protocol)
+        """`depths` are those of each well's rows, in metres. All have labels, or the `labelled`."""
+        depth = np.concatenate(depths)
+        families = np.repeat(np.array([w.family for w in wells], object), list(map(len, depths)))
+        if len({well.family for well in wells}) > 1:
+            return cls(_by_family(families, count), families, depth, len(wells), gap)
+        if labelled is None:
+            index, blocks = _by_depth(depth, depth, count, gap)
+        else:  # the blocks share out the labels, and reach over the rows between them
+            edges = depth_blocks(depth[labelled], count)
+            index, blocks = _block_of(depth, edges), [(a - gap, b + gap) for a, b in edges]
+        return cls(index, families, depth, len(wells), gap, blocks)
+
+    @property
+    def by_depth(self) -> bool:
+        return bool(self.blocks)
 
     def splits(self, within: np.ndarray | None = None) -> list[Split]:
         """Masks of training and test rows; `within` a training mask, those of its inner folds.
@@ -55,22 +63,18 @@ class Folds:
         Inner folds are the outer ones again, so that a fit without two of them serves both.
         """
         rows = np.ones(len(self.index), bool) if within is None else within
-        index, by_depth = self.index, self.by_depth
-        own = np.unique(index[rows])
-        if len(own) < 2:
-            index, by_depth = _blocks(self.depth, self.depth[rows], _MOST_INNER - 1), True
-            own = np.unique(index[rows])
-        count = len(own) if within is None or len(own) <= _MOST_INNER + 2 else _MOST_INNER
+        index, blocks = self.index, self.blocks
+        if len(np.unique(index[rows])) < 2:
+            index, blocks = _by_depth(self.depth, self.depth[rows], _MOST_INNER - 1, self.gap)
+        folds = np.unique(index[rows])
+        count = len(folds) if within is None or len(folds) <= _MOST_INNER + 2 else _MOST_INNER
         splits = []
-        for group in (own[start::count] for start in range(count)):
-            near = np.isin(index, group)
-            for fold in group if by_depth else ():
-                block = self.depth[index == fold]
-                near |= (self.depth > block.min() - self.gap) & (
-                    self.depth < block.max() + self.gap
-                )
-            splits.append((rows & ~near, rows & np.isin(index, group)))
-        splits = [(train, test) for train, test in splits if train.any()]
+        for start in range(count):
+            held_out = near = np.isin(index, folds[start::count])
+            for fold in folds[start::count] if blocks else ():
+                near = near | ((self.depth >= blocks[fold][0]) & (self.depth < blocks[fold][1]))
+            if (rows & ~near).any():
+                splits.append((rows & ~near, rows & held_out))
         if not splits:
             raise WellyMLError(
                 f"{np.ptp(self.depth[rows]):.1f} m in one well is too short to hold any of it "
@@ -79,9 +83,28 @@ class Folds:
         return splits
 
 
-def _blocks(depth: np.ndarray, shared_out: np.ndarray, count: int) -> np.ndarray:
-    tops = [top for top, _ in depth_blocks(shared_out, count)]
-    return np.searchsorted(tops, depth, side="right") - 1
+def tuning_splits(families: np.ndarray, depth: np.ndarray, count: int) -> list[Split]:
+    """Positions of training and test rows for tuning. A short interval gets a shorter gap."""
+    if len(np.unique(families)) < 2:
+        rows = pd.DataFrame(index=pd.Index(depth, name=DEPTH))
+        return list(DepthBlockSplit(count, min(GAP, np.ptp(depth) / 50)).split(rows))
+    index = _by_family(families, count)
+    return [(np.flatnonzero(index != i), np.flatnonzero(index == i)) for i in np.unique(index)]
+
+
+def one_fold(wells: Iterable[str], folds: int, most_wells: int) -> list[str]:
+    """The wells of one fold in `folds`, by their names alone: for too many to read at once."""
+    families: dict[str, list[str]] = {}
+    for name in wells:
+        families.setdefault(well_key(parent_name(name)), []).append(name)
+    if len(families) < 2:
+        return []
+    shuffled = sorted(families, key=lambda key: zlib.crc32(key.encode()))
+    chosen: list[str] = []
+    for key in shuffled[: max(1, len(families) // folds)]:
+        if not chosen or len(chosen) + len(families[key]) <= most_wells:
+            chosen += families[key]
+    return chosen
 
 
 def even_weights(wells: np.ndarray, families: np.ndarray, full_size: int) -> np.ndarray:
@@ -93,13 +116,25 @@ def even_weights(wells: np.ndarray, families: np.ndarray, full_size: int) -> np.
     return (weights / weights.mean()).to_numpy()
 
 
-def unseen_wells(families: Mapping[str, str], trained: Mapping[str, str]) -> Sequence[str]:
-    """Those of ``{well: family}`` that a model with these training wells can be tested on."""
-    seen = {family for well, family in families.items() if is_among(well, trained)}
-    blind = [well for well, family in families.items() if family not in seen]
-    if familiar := [well for well in families if well not in blind]:
-        message = f"The model learned from {listing(familiar)} or their sidetracks"
-        if not blind:
-            raise WellyMLError(f"{message}, so none is blind. Test it on other wells.")
-        warn(f"{message}, so they are left out of the test.")
-    return blind
+def _by_family(families: np.ndarray, count: int) -> np.ndarray:
+    splitter = FamilyKFold(count, {str(name): str(name) for name in pd.unique(families)})
+    index = np.empty(len(families), int)
+    for fold, (_, test) in enumerate(splitter.split(None, groups=families)):
+        index[test] = fold
+    return index
+
+
+def _by_depth(
+    depth: np.ndarray, shared_out: np.ndarray, count: int, gap: float
+) -> tuple[np.ndarray, list[tuple[float, float]]]:
+    """The gap is measured from a block's own first and last row. One just that far is learned."""
+    index = _block_of(depth, depth_blocks(shared_out, count))
+    blocks = []
+    for block in (depth[index == fold] for fold in range(count)):
+        top, base = block.min(initial=np.inf) - gap, block.max(initial=-np.inf) + gap
+        blocks.append((np.nextafter(top, np.inf), base))
+    return index, blocks
+
+
+def _block_of(depth: np.ndarray, edges: Sequence[tuple[float, float]]) -> np.ndarray:
+    return np.searchsorted([top for top, _ in edges], depth, side="right") - 1

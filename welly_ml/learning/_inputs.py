@@ -1,10 +1,11 @@
 """The logs that a model takes, and a well's values of them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+from msgspec import field
 
 from welly_ml.core._errors import WellyMLError, choices
 from welly_ml.core._logs import Channel, WellLogs
@@ -12,6 +13,7 @@ from welly_ml.core._mapping import find_column, map_columns
 from welly_ml.core._mnemonics import INPUT_LOGS, KNOWN_LOGS, RESISTIVITIES
 from welly_ml.core._table import DEPTH, common_depth, sample_column, select_columns
 from welly_ml.core._zones import zone_names
+from welly_ml.learning._model_file import Record
 
 ZONE = "ZONE"
 _PLACES = ("X_LOC", "Y_LOC", "Z_LOC", "TVD", "TVDSS", "GROUP", "FORMATION", ZONE)
@@ -20,21 +22,17 @@ _MOST_WITH_CONTEXT = 8
 _COMMON = 0.45
 
 
-@dataclass(frozen=True)
-class Input:
+class Input(Record, frozen=True):
     """A `place` says where a sample is, by position or stratigraphy, and not what was measured."""
 
-    name: str
-    unit: str
-    text: bool = False
-    place: bool = False
+    name: str = field(name="name")
+    unit: str = field(name="unit")
+    text: bool = field(name="text", default=False)
+    place: bool = field(name="place", default=False)
 
 
 def resolve_inputs(
-    wells: Sequence[WellLogs],
-    logs: Sequence[str] | None,
-    places: bool = False,
-    which: str = "labelled well",
+    wells: Sequence[WellLogs], logs: Sequence[str] | None, places: bool, which: str
 ) -> tuple[Input, ...]:
     """The named logs, or else every known raw log that some well has, and perhaps its `places`."""
     mapped = [map_columns(_with_zone_curve(well)) for well in wells]
@@ -53,7 +51,7 @@ def resolve_inputs(
             names = {name for columns in mapped for name in columns}
             raise WellyMLError(f"No {which} has a log {name!r}. {choices(name, sorted(names))}")
     if logs is not None and all(item.place for item in inputs.values()):
-        return tuple(replace(item, place=False) for item in inputs.values())
+        return tuple(Input(item.name, item.unit, item.text) for item in inputs.values())
     if all(item.place for item in inputs.values()):
         raise WellyMLError(
             f"No {which} has a known raw log. Name the inputs with logs= (--logs), or "
@@ -75,7 +73,7 @@ def main_logs(inputs: Sequence[Input], coverage: Mapping[str, float]) -> list[st
 
 
 def input_table(well: WellLogs, inputs: Sequence[Input]) -> pd.DataFrame:
-    """The inputs by depth in the well's unit. No other curve has any say, even in the depths."""
+    """The inputs by depth in the well's unit. No other curve affects it, even its depths."""
     found = select_columns(well, (item.name for item in inputs))
     measured = [item.name for item in inputs if not item.place and item.name in found]
     depth = common_depth(found[name] for name in measured)
@@ -85,12 +83,20 @@ def input_table(well: WellLogs, inputs: Sequence[Input]) -> pd.DataFrame:
     logged = np.any([pd.notna(values[name]) for name in measured], axis=0)
     index, columns = pd.Index(depth, name=DEPTH), {}
     for item in inputs:
-        own = values.get(item.name, np.full(len(depth), np.nan))
-        if own.dtype == object and not item.text:
+        column_values = values.get(item.name, np.full(len(depth), np.nan))
+        if column_values.dtype == object and not item.text:
             raise WellyMLError(f"{item.name} is text in {well.name}, but the model needs numbers.")
-        own = np.where(logged, own, np.nan) if item.place else own
-        columns[item.name] = _as_text(pd.Series(own, index)) if item.text else own
+        column_values = np.where(logged, column_values, np.nan) if item.place else column_values
+        columns[item.name] = (
+            _as_text(pd.Series(column_values, index)) if item.text else column_values
+        )
     return pd.DataFrame(columns, index)
+
+
+def trial_table(inputs: Sequence[Input]) -> pd.DataFrame:
+    """A few blank rows, on which a model that has just been opened must be able to predict."""
+    blank = {item.name: np.full(3, np.nan, object if item.text else float) for item in inputs}
+    return pd.DataFrame(blank, pd.Index([0.0, 1.0, 2.0], name=DEPTH))
 
 
 def comparable(table: pd.DataFrame, logs: Sequence[str]) -> np.ndarray:

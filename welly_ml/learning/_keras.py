@@ -2,7 +2,9 @@
 
 import functools
 import os
-from collections.abc import Callable
+import random
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -17,7 +19,19 @@ Batches = Callable[[np.ndarray, bool], tuple[Any, np.ndarray]]
 _BYTES_AT_ONCE = 2**25
 
 
+@contextmanager
+def _keeping_random_states() -> Iterator[None]:
+    """Keras draws its seeds from the global generators, which belong to the user."""
+    states = random.getstate(), np.random.get_state()
+    try:
+        yield
+    finally:
+        random.setstate(states[0])
+        np.random.set_state(states[1])
+
+
 @functools.cache
+@_keeping_random_states()
 def keras() -> Any:
     os.environ.setdefault("TF_CPP_MIN_LOG_LEVEL", "2")
     os.environ.setdefault("KERAS_BACKEND", "tensorflow")
@@ -29,9 +43,11 @@ def keras() -> Any:
     return module
 
 
-def build(make: Callable[[], Any], weights: Weights | None = None) -> Any:
-    """A network with the given weights, or with the same random ones each time."""
-    keras().utils.set_random_seed(0)
+@_keeping_random_states()
+def build(make: Callable[[], Any], weights: Weights | None = None, seed: int = 0) -> Any:
+    """A network with the given weights, or with the random ones of that seed."""
+    keras()
+    random.seed(seed)
     network = make()
     if weights is not None:
         network.set_weights(weights)
@@ -42,11 +58,12 @@ def predict(network: Any, inputs: Any, batch: int) -> np.ndarray:
     """Eagerly, since tracing a graph takes longer than one well does."""
     parts, outputs = _parts(inputs), []
     for start in range(0, len(parts[0]), batch):
-        own = [part[start : start + batch] for part in parts]
-        outputs.append(np.asarray(network(own if parts is inputs else own[0], training=False)))
+        block = [part[start : start + batch] for part in parts]
+        outputs.append(np.asarray(network(block if parts is inputs else block[0], training=False)))
     return np.concatenate(outputs)
 
 
+@_keeping_random_states()
 def train(
     network: Any,
     batches: Batches,
@@ -59,6 +76,7 @@ def train(
     epochs: int,
     patience: int,
     progress: Progress,
+    seed: int,
     steps: int | None = None,
 ) -> Weights:
     """The weights of the epoch that did best on the `held_out` rows; without any, of the last.
@@ -77,7 +95,7 @@ def train(
         for step in tf.range(tf.shape(wanted)[0]):
             with tf.GradientTape() as tape:
                 output = network(
-                    [own[step] for own in inputs] if several else inputs[0][step], training=True
+                    [part[step] for part in inputs] if several else inputs[0][step], training=True
                 )
                 total = tf.reduce_mean(measure(wanted[step], output)) + sum(network.losses)
             optimizer.apply(
@@ -90,8 +108,8 @@ def train(
 
     example = batches(rows[:1], False)[0]
     several = isinstance(example, list)
-    at_once = max(1, _BYTES_AT_ONCE // sum(own.nbytes for own in _parts(example)))
-    rng, batch = np.random.default_rng(0), min(batch, len(rows))
+    at_once = max(1, _BYTES_AT_ONCE // sum(part.nbytes for part in _parts(example)))
+    rng, batch = np.random.default_rng(seed), min(batch, len(rows))
     best, best_epoch, weights = np.inf, 0, None
     for epoch in range(epochs):
         progress(f"training, epoch {epoch + 1}", epoch / epochs)
@@ -99,16 +117,16 @@ def train(
         order = whole_batches(
             np.concatenate([rng.permutation(rows) for _ in range(passes)]), batch
         )[:steps]
-        for own in np.array_split(order, min(len(order), 1 + order.size // at_once)):
-            inputs, wanted = batches(own.ravel(), True)
+        for some_rows in np.array_split(order, min(len(order), 1 + order.size // at_once)):
+            inputs, wanted = batches(some_rows.ravel(), True)
             *inputs, wanted = (
-                a.reshape(*own.shape, *a.shape[1:]) for a in (*_parts(inputs), wanted)
+                a.reshape(*some_rows.shape, *a.shape[1:]) for a in (*_parts(inputs), wanted)
             )
             learn(inputs, wanted)
         score: float = -epoch
         if len(held_out):
             parts = np.array_split(held_out, 1 + len(held_out) // min(at_once, 16 * batch))
-            score = sum(float(judge(*batches(own, False))) for own in parts)
+            score = sum(float(judge(*batches(some_rows, False))) for some_rows in parts)
         if score < best:
             best, best_epoch, weights = score, epoch, network.get_weights()
         elif epoch - best_epoch >= patience:

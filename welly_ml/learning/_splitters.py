@@ -1,7 +1,7 @@
 """Splitters. Neighbouring samples are nearly equal, so a random split flatters any model."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -9,8 +9,7 @@ from sklearn.model_selection import BaseCrossValidator
 
 from welly_ml.core._errors import WellyMLError
 from welly_ml.core._names import find_well
-from welly_ml.core._table import WELL, rows_by_well, wells_of
-from welly_ml.core._windows import depths_of
+from welly_ml.core._table import depths_of, rows_by_well, well_level, wells_of
 from welly_ml.learning._families import find_families
 
 Split = tuple[np.ndarray, np.ndarray]
@@ -29,6 +28,9 @@ class FamilyKFold(BaseCrossValidator):
         ``{well: family}`` for wells whose family should not be found automatically.
     """
 
+    # So that scikit-learn's metadata routing passes `groups` on, as it does to GroupKFold.
+    __metadata_request__split: ClassVar = {"groups": True}
+
     def __init__(self, n_splits: int = 5, families: Mapping[str, str] | None = None) -> None:
         self.n_splits = n_splits
         self.families = families
@@ -45,22 +47,23 @@ class FamilyKFold(BaseCrossValidator):
 
     def _folds(self, X: Any, groups: Any) -> np.ndarray:
         if groups is not None:
-            wells = np.asarray(groups).astype(str)
-            tables = {name: pd.DataFrame() for name in np.unique(wells).tolist()}
-        elif isinstance(X, pd.DataFrame) and WELL in X.index.names:
+            wells = np.asarray(groups)
+            tables = {str(name): pd.DataFrame() for name in pd.unique(wells)}
+        elif isinstance(X, pd.DataFrame) and well_level(X) is not None:
             wells = wells_of(X)
-            tables = {name: X.iloc[rows] for name, rows in rows_by_well(X).items()}
+            tables = {str(name): X.iloc[rows] for name, rows in rows_by_well(X).items()}
         else:
             raise WellyMLError("FamilyKFold needs project.ml.table()'s index, or groups= of wells.")
         # An inner fold sees only some of the wells that were given a family.
         given = {k: v for k, v in (self.families or {}).items() if find_well(k, tables)}
-        families = pd.Series(wells).map(find_families(tables, given))
+        found = find_families(tables, given)
+        families = pd.Series(wells).map({name: found[str(name)] for name in pd.unique(wells)})
         sizes = families.value_counts().to_dict()
         if len(sizes) < 2:
             raise WellyMLError(
                 "The wells are all one family, so none can be held out. Use DepthBlockSplit."
             )
-        return families.map(deal_folds(sizes, self.n_splits)).to_numpy()
+        return families.map(_deal_folds(sizes, self.n_splits)).to_numpy()
 
 
 class DepthBlockSplit(BaseCrossValidator):
@@ -96,7 +99,7 @@ class DepthBlockSplit(BaseCrossValidator):
         return self.n_splits
 
 
-def deal_folds(sizes: Mapping[str, int], folds: int) -> dict[str, int]:
+def _deal_folds(sizes: Mapping[str, int], folds: int) -> dict[str, int]:
     """Each family's fold: the largest first, each to the fold with least in it."""
     _require_folds(folds)
     loads = np.zeros(min(folds, len(sizes)))

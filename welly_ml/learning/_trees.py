@@ -1,37 +1,42 @@
 """Gradient-boosted trees, from XGBoost (Chen and Guestrin, 2016)."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import xgboost
 
 from welly_ml.core._progress import Progress, silent
+from welly_ml.learning._estimator import Estimator
 
 
-@dataclass(frozen=True)
-class Trees:
-    booster: xgboost.Booster
+class Trees(Estimator):
+    KIND, SUFFIX = "Trees", "ubj"
 
-    def probabilities(self, features: np.ndarray) -> np.ndarray:
-        result = np.asarray(self.booster.inplace_predict(features))
+    def __init__(self, booster: xgboost.Booster) -> None:
+        self.booster = booster
+        # The value that a user's XGBClassifier takes for missing. XGBoost does not store it.
+        self.missing = float(booster.attr("missing") or np.nan)
+
+    def predict_proba(self, features: np.ndarray) -> np.ndarray:
+        result = self.predict(features)
         return np.column_stack([1 - result, result]) if result.ndim == 1 else result
 
-    def values(self, features: np.ndarray) -> np.ndarray:
-        return np.asarray(self.booster.inplace_predict(features))
+    def predict(self, features: np.ndarray) -> np.ndarray:
+        return np.asarray(self.booster.inplace_predict(features, missing=self.missing))
 
     def gains(self) -> np.ndarray:
         """How much each feature reduced the loss."""
         gains = self.booster.get_score(importance_type="total_gain")
         return np.array([gains.get(f"f{i}", 0.0) for i in range(self.booster.num_features())])
 
-    def contributions(self, features: np.ndarray, kind: int) -> np.ndarray:
+    def contributions(self, features: np.ndarray, class_index: int) -> np.ndarray:
         """Each feature's mean SHAP value for one class against the rest, in log-odds."""
-        values = self.booster.predict(xgboost.DMatrix(features), pred_contribs=True).mean(axis=0)
+        data = xgboost.DMatrix(features, missing=self.missing)
+        values = self.booster.predict(data, pred_contribs=True).mean(axis=0)
         if values.ndim == 1:
-            return values[:-1] * (1 if kind else -1)
-        return (values[kind] - np.delete(values, kind, axis=0).mean(axis=0))[:-1]
+            return values[:-1] * (1 if class_index else -1)
+        return (values[class_index] - np.delete(values, class_index, axis=0).mean(axis=0))[:-1]
 
     def to_bytes(self) -> bytes:
         return bytes(self.booster.save_raw("ubj"))

@@ -92,7 +92,7 @@ class FuzzyCMeans(ClusterMixin, BaseEstimator):
         )
         with threadpool_limits(1, "blas"):  # threads only slow matrices this thin
             starts = [self._from_scratch(some, rng) for _ in range(self.n_init)]
-            geometry = min(starts, key=lambda own: self._objective(own, own.distances(some)))
+            geometry = min(starts, key=lambda start: self._objective(start, start.distances(some)))
             return self._converge(samples, geometry, self.tol)
 
     def _from_scratch(self, samples: np.ndarray, rng: np.random.RandomState) -> Geometry:
@@ -152,3 +152,8 @@ class GathGeva(FuzzyCMeans):
         """Minus the log-likelihood of the Gaussians, but for a constant."""
         offsets = 0 if geometry.offsets is None else geometry.offsets[:, None]
         return -float(np.logaddexp.reduce(-distances / 2 - offsets, axis=0).sum())
+
+
+def fit_geometry(clusterer: FuzzyCMeans, samples: np.ndarray) -> Geometry:
+    """The clusters alone, of features by samples, without the cost of `fit`'s attributes."""
+    return clusterer._search(np.ascontiguousarray(samples))[0]

@@ -1,16 +1,16 @@
 """Clusters of logs as data: the scaling, and what assigns a new sample to one."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
+from msgspec import field
 
 from welly_ml.core._errors import WellyMLError, choices, listing
 from welly_ml.core._mnemonics import RESISTIVITIES
 from welly_ml.learning._inputs import comparable
-from welly_ml.petrophysics._clusterers import FuzzyCMeans, GathGeva, GustafsonKessel
+from welly_ml.learning._model_file import Record, require
+from welly_ml.petrophysics._clusterers import FuzzyCMeans, GathGeva, GustafsonKessel, fit_geometry
 from welly_ml.petrophysics._geometry import Geometry, cluster_validity, collapse
 from welly_ml.processors._values import RangeFilter
 
@@ -20,15 +20,20 @@ _MOST_SAMPLES = 30_000
 _WILDEST = 6.0  # standard deviations; one hot streak must not become a cluster
 
 
-@dataclass(frozen=True)
-class Clusters:
-    method: str
-    logs: list[str]
-    centre: np.ndarray
-    spread: np.ndarray
-    geometry: Geometry
-    validity: Mapping[str, float]
-    collapsed: str | None
+class Clusters(Record, frozen=True):
+    method: str = field(name="method")
+    logs: list[str] = field(name="logs")
+    centre: np.ndarray = field(name="centre")
+    spread: np.ndarray = field(name="spread")
+    geometry: Geometry = field(name="geometry")
+    validity: Mapping[str, float] = field(name="validity")  # those that are finite
+    collapsed: str | None = field(name="collapsed")
+
+    def check(self) -> None:
+        shapes = {self.centre.shape, self.spread.shape, self.geometry.centres.shape[1:]}
+        require(shapes == {(len(self.logs),)}, "the clusters do not match their logs")
+        require((self.spread > 0).all(), "a spread of the clustered logs is not positive")
+        require(np.isfinite(self.memberships(self.centre[None])).all(), "a cluster has no centre")
 
     def __len__(self) -> int:
         return len(self.geometry.centres)
@@ -41,8 +46,10 @@ class Clusters:
         for pattern in np.unique(patterns[patterns > 0]):
             rows = patterns == pattern
             logs = np.isfinite(scaled[rows.argmax()])
-            own = self.geometry.marginal(logs)
-            result[:, rows] = own.memberships(own.distances(scaled[rows][:, logs].T.copy()))
+            geometry = self.geometry.marginal(logs)
+            result[:, rows] = geometry.memberships(
+                geometry.distances(scaled[rows][:, logs].T.copy())
+            )
         return result
 
     def centres(self) -> pd.DataFrame:
@@ -56,27 +63,14 @@ class Clusters:
         labels[complete] = self.memberships(values[complete]).argmax(axis=0)
         return labels
 
-    def as_data(self) -> dict[str, Any]:
-        def plain(fields: Mapping[str, Any]) -> dict[str, Any]:
-            return {k: v.tolist() if isinstance(v, np.ndarray) else v for k, v in fields.items()}
-
-        finite = {name: value for name, value in self.validity.items() if np.isfinite(value)}
-        return plain(vars(self)) | {"geometry": plain(vars(self.geometry)), "validity": finite}
-
-    @classmethod
-    def from_data(cls, data: Mapping[str, Any]) -> "Clusters":
-        geometry: dict[str, Any] = {
-            k: np.array(v) if isinstance(v, list) else v for k, v in data["geometry"].items()
-        }
-        arrays = {name: np.array(data[name]) for name in ("centre", "spread")}
-        return cls(**{**data, **arrays, "geometry": Geometry(**geometry)})
-
 
 def cluster_values(table: pd.DataFrame, logs: Sequence[str]) -> np.ndarray:
     return comparable(RangeFilter().fit_transform(table.reindex(columns=logs)), logs)
 
 
-def fit_clusters(values: np.ndarray, logs: Sequence[str], method: str, count: int) -> Clusters:
+def fit_clusters(
+    values: np.ndarray, logs: Sequence[str], method: str, count: int, seed: int
+) -> Clusters:
     """Numbered by NPHI if that is among the logs, or else by the first."""
     if method not in METHODS:
         raise WellyMLError(f"There is no method {method!r}. {choices(str(method), METHODS)}")
@@ -94,14 +88,17 @@ def fit_clusters(values: np.ndarray, logs: Sequence[str], method: str, count: in
     if method == "kmeans":
         from sklearn.cluster import KMeans
 
-        geometry = Geometry(KMeans(count, n_init=5, random_state=0).fit(scaled).cluster_centers_, 2)
+        geometry = Geometry(
+            KMeans(count, n_init=5, random_state=seed).fit(scaled).cluster_centers_, 2
+        )
     else:
-        geometry = _FUZZY[method](count, tol=1e-4)._search(np.ascontiguousarray(scaled.T))[0]
+        geometry = fit_geometry(_FUZZY[method](count, tol=1e-4, random_state=seed), scaled.T)
     leading = list(logs).index("NPHI") if "NPHI" in logs else 0
     geometry = geometry.ordered(np.argsort(geometry.centres[:, leading]))
     memberships = geometry.memberships(geometry.distances(scaled.T))
     labels = memberships.argmax(axis=0)
     validity = cluster_validity(scaled, labels if method == "kmeans" else memberships.T)
+    validity = {name: value for name, value in validity.items() if np.isfinite(value)}
     return Clusters(
         method, list(logs), centre, spread, geometry, validity, collapse(scaled.T, geometry, labels)
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -10,41 +11,64 @@ from welly_ml.core._errors import WellyMLError, choices, listing, warn
 from welly_ml.core._grid import cells, locate
 from welly_ml.core._logs import WellLogs
 from welly_ml.core._mapping import map_columns, require_column
-from welly_ml.core._names import require_well
 from welly_ml.core._table import align, in_metres, sample_column, select_columns, stack
 from welly_ml.core._units import METRES_PER
 from welly_ml.core._zones import Intervals, depth_ranges, inside, interval_for
-from welly_ml.learning._families import find_families
+from welly_ml.learning._data import TrainingWell, UnusableWellError, gather_wells
+from welly_ml.learning._folds import Folds
+from welly_ml.learning._leaks import refuse_target_as_input
 from welly_ml.petrophysics._plugs import fraction_factor, likely_plugs, millidarcy_factor
 
 _MARGIN = 5.0  # metres above the first plug and below the last
 _FEWEST = 10
+_GAP = 1.0  # metres between held-out plugs and the others; core is too short for more
+
+
+@dataclass(frozen=True, kw_only=True)
+class CoredWell(TrainingWell):
+    """`plugs` has each plug's depth in metres, row of `table`, porosity and permeability."""
+
+    plugs: pd.DataFrame
+    saturation: np.ndarray
+
+    @property
+    def samples(self) -> int:
+        return int(self.plugs["porosity"].count())
 
 
 @dataclass(frozen=True)
 class Cored:
-    """`plugs` has each plug's well, depth in metres, row of `table`, porosity and permeability."""
+    """`names` are the plugs' curves: porosity's, and permeability's if there is one."""
 
-    table: pd.DataFrame
-    saturation: np.ndarray
-    plugs: pd.DataFrame
+    wells: tuple[CoredWell, ...]
     names: list[str]
     logs: list[str]
-    families: Mapping[str, str]
-    simulated: bool
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        return stack({well.name: well.table for well in self.wells})
+
+    @cached_property
+    def saturation(self) -> np.ndarray:
+        return np.concatenate([well.saturation for well in self.wells])
+
+    @cached_property
+    def plugs(self) -> pd.DataFrame:
+        """Those of all the wells, with their rows in `table`."""
+        parts, start = [], 0
+        for well in self.wells:
+            parts.append(well.plugs.assign(well=well.name, row=well.plugs["row"] + start))
+            start += len(well.table)
+        return pd.concat(parts, ignore_index=True)
+
+    def folds(self, count: int) -> Folds:
+        return Folds.of(self.wells, [w.plugs["depth"].to_numpy() for w in self.wells], count, _GAP)
 
 
-def cored_stretches(
-    wells: Sequence[WellLogs],
-    porosity: str | None,
-    permeability: str | None,
-    logs: Sequence[str] | None,
-    basis: str,
-    saturation: str | None,
-    interval: Intervals | None,
-    families: Mapping[str, str] | None,
-) -> Cored:
-    given = {require_well(k, (w.name for w in wells)): v for k, v in (families or {}).items()}
+def plug_names(
+    wells: Sequence[WellLogs], porosity: str | None, permeability: str | None
+) -> list[str]:
+    """The curves that are named, or else those whose names suggest them."""
     mapped = [map_columns(well) for well in wells]
     porosity = porosity or likely_plugs(mapped, "porosity")
     if porosity is None:
@@ -53,58 +77,64 @@ def cored_stretches(
             "column as porosity= (--porosity)."
         )
     known = sorted({name for columns in mapped for name in columns})
-    named = {
-        "porosity": porosity,
-        "permeability": permeability or likely_plugs(mapped, "permeability"),
-    }
-    names = {what: _plug_name(wells, name, known) for what, name in named.items() if name}
-    wells = [well for well in wells if select_columns(well, [names["porosity"]])]
-    if logs is None:
-        logs = [n for n in ("NPHI", "RHOB", "DT") if all(select_columns(w, [n]) for w in wells)]
-    logs = [logs] if isinstance(logs, str) else list(logs)
+    named = (porosity, permeability or likely_plugs(mapped, "permeability"))
+    return [_plug_name(wells, name, known) for name in named if name]
 
-    tables, waters, plugs, start = {}, [], [], 0
-    for well in wells:
-        for name in (*logs, basis):
+
+def cored_stretches(
+    wells: Sequence[WellLogs],
+    names: list[str],
+    logs: Sequence[str] | None,
+    basis: str,
+    saturation: str | None,
+    interval: Intervals | None,
+    families: Mapping[str, str] | None,
+) -> Cored:
+    cored = [well for well in wells if select_columns(well, names[:1])]
+    if logs is None:
+        logs = [n for n in ("NPHI", "RHOB", "DT") if all(select_columns(w, [n]) for w in cored)]
+    inputs = [logs] if isinstance(logs, str) else list(logs)
+    for name in names:
+        refuse_target_as_input(cored, inputs, name)
+
+    def prepare(well: WellLogs) -> CoredWell | None:
+        if not select_columns(well, names[:1]):
+            return None
+        for name in (*inputs, basis):
             require_column(well, name)
-        table = align(select_columns(well, [*logs, "NPHI", "RHOB", "GR"]))
-        own = _plugs(well, names)
-        margin = _MARGIN / METRES_PER[well.unit]
-        around = (own["depth"].min() - margin, own["depth"].max() + margin)
-        table = table[
-            inside(
-                table.index.to_numpy(), depth_ranges(well, interval_for(well, interval) or around)
-            )
-        ]
-        depth = table.index.to_numpy()
-        rows = (
-            locate(*cells(depth), own["depth"].to_numpy()) if len(depth) else np.full(len(own), -1)
+        table = align(select_columns(well, [*inputs, "NPHI", "RHOB", "GR"]))
+        plugs, margin = _plugs(well, names), _MARGIN / METRES_PER[well.unit]
+        at = plugs["depth"].to_numpy()
+        ranges = depth_ranges(
+            well, interval_for(well, interval) or (at.min() - margin, at.max() + margin)
         )
-        logged = np.append(table[[*logs, basis]].notna().all(axis=1), False)[rows]
-        if interval is None and (lost := own["depth"][~logged].nunique()):
-            count = own["depth"].nunique()
-            warn(f"{lost} of {count} plugs of {well.name} have no {listing(logs)} at their depth.")
-        if logged.any():
-            own = own.assign(
-                well=well.name, depth=well.metres(own["depth"].to_numpy()), row=rows + start
+        table = table[inside(table.index.to_numpy(), ranges)]
+        depth = table.index.to_numpy()
+        rows = locate(*cells(depth), at) if len(depth) else np.full(len(plugs), -1)
+        logged = np.append(table[[*inputs, basis]].notna().all(axis=1), False)[rows]
+        if not logged.any():
+            raise UnusableWellError(
+                f"No plug of {well.name} has {listing(inputs)} at its depth here."
             )
-            plugs.append(own[logged])
-            waters.append(water_of(well, saturation, depth))
-            tables[well.name], start = in_metres(well, table), start + len(table)
-    if (count := sum(own["porosity"].count() for own in plugs)) < _FEWEST:
-        raise WellyMLError(
-            f"Only {count} plugs of {names['porosity']} lie on the logs, and it takes {_FEWEST}. "
+        if interval is None and (lost := len(set(at[~logged]))):
+            count = len(set(at))
+            warn(
+                f"{lost} of {count} plugs of {well.name} have no {listing(inputs)} at their depth."
+            )
+        return CoredWell(
+            logs=well,
+            table=in_metres(well, table),
+            plugs=plugs.assign(depth=well.metres(at), row=rows)[logged],
+            saturation=water_of(well, saturation, depth),
+        )
+
+    def too_few(count: int) -> str:
+        return (
+            f"Only {count} plugs of {names[0]} lie on the logs, and it takes {_FEWEST}. "
             "Are their depths in the well's unit?"
         )
-    return Cored(
-        stack(tables),
-        np.concatenate(waters),
-        pd.concat(plugs, ignore_index=True),
-        list(names.values()),
-        logs,
-        find_families(tables, {k: v for k, v in given.items() if k in tables}),
-        any(well.simulated for well in wells),
-    )
+
+    return Cored(gather_wells(wells, prepare, families, _FEWEST, too_few), names, inputs)
 
 
 def water_of(well: WellLogs, saturation: str | None, depth: np.ndarray) -> np.ndarray:
@@ -123,10 +153,10 @@ def _plug_name(wells: Sequence[WellLogs], name: str, known: list[str]) -> str:
     raise WellyMLError(f"No well has plugs named {name!r}. {choices(name, known)}")
 
 
-def _plugs(well: WellLogs, names: Mapping[str, str]) -> pd.DataFrame:
+def _plugs(well: WellLogs, names: Sequence[str]) -> pd.DataFrame:
     """A row for each measurement, in fractions and mD."""
     parts = []
-    for what, name in names.items():
+    for what, name in zip(("porosity", "permeability"), names, strict=False):
         if select_columns(well, [name]):
             column = require_column(well, name)
             channel = column.channel

@@ -1,42 +1,41 @@
 """Calibrating porosity and permeability on core, and testing that on plugs held out."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+import dataclasses
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
+from msgspec.structs import replace
 
 from welly_ml.core._errors import WellyMLError, choices, warn
-from welly_ml.core._progress import Progress, part, silent
+from welly_ml.core._progress import Progress
 from welly_ml.core._table import wells_of
-from welly_ml.core._windows import Windows
+from welly_ml.learning._blind import cross_validate, fit_and_test
+from welly_ml.learning._data import any_simulated, families_of
 from welly_ml.learning._familiarity import fit_familiarity
-from welly_ml.learning._folds import Folds
-from welly_ml.learning._metrics import regression_scores
+from welly_ml.learning._model_file import table_as_data
 from welly_ml.petrophysics._cluster_porosity import Stretch, calibrate, log_ranges
 from welly_ml.petrophysics._clusters import METHODS, Clusters, cluster_values, fit_clusters
 from welly_ml.petrophysics._data import Cored
-from welly_ml.petrophysics._formulas import Constants, porosities
-from welly_ml.petrophysics._fuzzy_number import FuzzyNumber
-from welly_ml.petrophysics._model import PorosityModel
+from welly_ml.petrophysics._formulas import Constants
+from welly_ml.petrophysics._model import FittedPorosity, PorosityModel
 from welly_ml.petrophysics._permeability import (
     EXPONENTS,
-    LEAST_PERMEABILITY,
     PRESETS,
     buckles_number,
     calibrated,
     named_relation,
 )
 from welly_ml.petrophysics._rock import BASES, Rock, porosity_log
-from welly_ml.petrophysics._scores import PorosityScores, as_fuzzy, criteria
+from welly_ml.petrophysics._scores import PorosityScores, Tested, pool, predict_held_out
 
+# Chosen while looking at the plugs of Volve 19 A and Capelle, in benchmarks/core_porosity.py.
 _COUNTS = (3, 4, 5, 6)
 _CONSISTENT = 80.0  # percent of plugs within their cluster's range
 _USUAL_BUCKLES = 0.027
-_GAP = 1.0
-_MOVING_WINDOW = 0.7  # metres, about a tool's span
-_MOST_SAMPLES = 4000
+_MOST_SAMPLES = 4000  # that are clustered
+_TEST_SHARE = 0.6  # of the time
 
 
 @dataclass(frozen=True)
@@ -50,6 +49,7 @@ class Choices:
     buckles: float | None
     saturation: str | None
     constants: Constants
+    seed: int
 
     def __post_init__(self) -> None:
         if self.basis not in BASES:
@@ -67,9 +67,13 @@ class PorosityFitter:
             frozenset[str], dict[str, tuple[Clusters, np.ndarray, Stretch]]
         ] = {}
 
-    def model(self, folds: int, progress: Progress) -> PorosityModel:
+    def fit_and_test(self, folds: int, progress: Progress | None) -> PorosityModel:
+        test = partial(self.blind_test, folds)
+        return PorosityModel(fit_and_test(self.fit, test, progress, _TEST_SHARE))
+
+    def fit(self, progress: Progress) -> FittedPorosity:
         cored = self.cored
-        rock, trials = self._fit(cored.plugs, part(progress, 0, 0.4))
+        rock, trials = self._fit(cored.plugs, progress)
         consistency = trials.loc[f"{rock.clusters.method} {len(rock.clusters)}", "consistency"]
         if consistency < _CONSISTENT:
             warn(
@@ -83,32 +87,24 @@ class PorosityFitter:
                 warn(f"Too few plugs have {cored.names[1]} above zero, so Timur's constants stay.")
             elif rock.relation.m in EXPONENTS:
                 warn(f"Wyllie-Rose fits {cored.names[1]} poorly: its m is at a limit.")
-        try:
-            scores = self._scores(folds, part(progress, 0.4, 1))
-        except WellyMLError as error:
-            warn(f"The model has no blind scores. {error}")
-            scores = None
         labels = rock.clusters.labels(self._values)
-        return PorosityModel(
+        return FittedPorosity(
+            families=families_of(cored.wells),
+            simulated=any_simulated(cored.wells),
             plugs=cored.names,
-            trials=trials,
-            scores=scores,
-            simulated=cored.simulated,
-            _rock=rock,
-            _families=cored.families,
-            _familiarity=fit_familiarity(
-                cored.logs, self._values[labels >= 0], labels[labels >= 0]
-            ),
-            _saturation=self.chosen.saturation,
+            saturation=self.chosen.saturation,
+            rock=rock,
+            familiarity=fit_familiarity(cored.logs, self._values[labels >= 0], labels[labels >= 0]),
+            trials=table_as_data(trials),
         )
 
     def _fit(self, plugs: pd.DataFrame, progress: Progress) -> tuple[Rock, pd.DataFrame]:
         table, chosen = self.cored.table, self.chosen
-        own = np.isin(wells_of(table), plugs["well"].unique())
+        in_training = np.isin(wells_of(table), plugs["well"].unique())
         rows, core = plugs["row"][plugs["porosity"].notna()], plugs["porosity"].dropna().to_numpy()
         if len(core) < 3:
             raise WellyMLError("There are too few plugs to hold any out.")
-        clusterings = self._clusters(frozenset(plugs["well"]), own, progress)
+        clusterings = self._clusters(frozenset(plugs["well"]), in_training, progress)
         trials = pd.DataFrame.from_dict(
             {
                 name: (*ranges.consistency(labels[rows], core), clusters.collapsed is not None)
@@ -127,10 +123,10 @@ class PorosityFitter:
         clusters, labels, ranges = clusterings[best]
 
         constants = chosen.constants
-        if "GR" in table and table["GR"][own].nunique() > 1:
-            clean, shale = table["GR"][own].quantile([0.05, 0.95])
+        if "GR" in table and table["GR"][in_training].nunique() > 1:
+            clean, shale = table["GR"][in_training].quantile([0.05, 0.95])
             ends = {"clean_gr": clean, "shale_gr": max(shale, clean + 1)}
-            constants = replace(
+            constants = dataclasses.replace(
                 constants, **{k: v for k, v in ends.items() if vars(constants)[k] is None}
             )
         stretch = calibrate(ranges, labels[rows], self._log[rows], core)
@@ -138,7 +134,9 @@ class PorosityFitter:
         rock = Rock(clusters, stretch, chosen.basis, constants, _USUAL_BUCKLES, relation)
         samples = rock.samples(table, self.cored.saturation)
         found = buckles_number(
-            rock.crisp(samples)[0][own], samples.saturation[own], samples.shale[own]
+            rock.crisp(samples)[0][in_training],
+            samples.saturation[in_training],
+            samples.shale[in_training],
         )
         rock = replace(rock, buckles=chosen.buckles or found or _USUAL_BUCKLES)
         if chosen.relation is None:
@@ -158,7 +156,7 @@ class PorosityFitter:
             made = {}
             for done, (method, count) in enumerate((m, c) for m in methods for c in counts):
                 progress(f"Clustering by {method}", done / len(methods) / len(counts))
-                clusters = fit_clusters(some, self.cored.logs, method, count)
+                clusters = fit_clusters(some, self.cored.logs, method, count, self.chosen.seed)
                 labels = clusters.labels(self._values)
                 made[f"{method} {count}"] = (
                     clusters,
@@ -168,77 +166,12 @@ class PorosityFitter:
             self._clusterings[wells] = made
         return self._clusterings[wells]
 
-    def _scores(self, count: int, progress: Progress) -> PorosityScores:
-        table, plugs = self.cored.table, self.cored.plugs
-        families = plugs["well"].map(self.cored.families).to_numpy()
-        folds = Folds.of(plugs["well"].to_numpy(), families, plugs["depth"].to_numpy(), count, _GAP)
-        splits = folds.splits()
-        tested, porosity, permeability, fuzzy = [], [], [], []
-        for number, (train, test) in enumerate(splits):
-            progress(f"Fold {number + 1} of {len(splits)}", number / len(splits))
-            rock, rows = self._fit(plugs[train], silent)[0], plugs["row"][test].to_numpy()
-            samples = rock.samples(table, self.cored.saturation).take(rows)
-            ours = rock.crisp(samples)
-            rivals = porosities(table.iloc[rows], samples.shale, rock.constants)
-            raw = {"raw NPHI": table["NPHI"].to_numpy()[rows]} if "NPHI" in table else {}
-            mean = plugs["porosity"][train].mean()
-            porosity.append(
-                pd.DataFrame({"clusters": ours[0], **raw, **rivals, "mean of plugs": mean})
-            )
-            published = {
-                n: replace(rock, relation=PRESETS[n]).crisp(samples)[2]
-                for n in ("timur", "morris_biggs")
-            }
-            mean = _decades(plugs["permeability"][train]).mean()
-            permeability.append(
-                _decades(pd.DataFrame({"model": ours[2], **published})).assign(
-                    **{"mean of plugs": mean}
-                )
-            )
-            tested.append(plugs[test])
-            fuzzy.append(rock.fuzzy(samples))
+    def blind_test(self, count: int, progress: Progress) -> PorosityScores:
+        plugs = self.cored.plugs
 
-        held_out = pd.concat(tested)
-        core, flow = held_out["porosity"].to_numpy(), _decades(held_out["permeability"]).to_numpy()
-        ranges = [criteria("porosity", _joined([own[0] for own in fuzzy]), core)]
-        ranges.append(
-            criteria("porosity, moving normal", self._moving(held_out["row"].to_numpy()), core)
-        )
-        if np.isfinite(flow).any():
-            cuts = _joined([own[2] for own in fuzzy])
-            ranges.append(
-                criteria(
-                    "permeability", FuzzyNumber(_decades(cuts.lower), _decades(cuts.upper)), flow
-                )
-            )
-        return PorosityScores(
-            folds.protocol + " The wells are SIMULATED." * self.cored.simulated,
-            _table(pd.concat(porosity), core),
-            _table(pd.concat(permeability), flow),
-            pd.concat(ranges, ignore_index=True),
-        )
+        def test_fold(train: np.ndarray, test: np.ndarray, report: Progress) -> Tested:
+            rock = self._fit(plugs[train], report)[0]
+            return predict_held_out(rock, self.cored, plugs[test], plugs[train])
 
-    def _moving(self, rows: np.ndarray) -> FuzzyNumber:
-        """The probabilistic rival: a normal distribution of the log in a moving window."""
-        windows = Windows(self.cored.table)
-        mean, squares = (windows.mean(self._log**power, _MOVING_WINDOW)[rows] for power in (1, 2))
-        return as_fuzzy(mean, np.sqrt(np.abs(squares - mean**2)))
-
-
-def _decades(values: Any) -> Any:
-    return np.log10(np.maximum(values, LEAST_PERMEABILITY))
-
-
-def _joined(parts: Sequence[FuzzyNumber]) -> FuzzyNumber:
-    return FuzzyNumber(
-        np.vstack([own.lower for own in parts]), np.vstack([own.upper for own in parts])
-    )
-
-
-def _table(estimates: pd.DataFrame, true: np.ndarray) -> pd.DataFrame:
-    rows = {
-        name: {"plugs": count, **regression_scores(true, own.to_numpy())}
-        for name, own in estimates.items()
-        if (count := int(np.isfinite(true + own.to_numpy()).sum()))
-    }
-    return pd.DataFrame.from_dict(rows, "index").rename_axis("method")
+        tested, protocol = cross_validate(self.cored.folds(count), test_fold, progress)
+        return pool(self.cored, tested, self._log, protocol)

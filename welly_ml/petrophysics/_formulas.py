@@ -21,7 +21,10 @@ FORMULAS = {
 
 @dataclass(frozen=True)
 class Constants:
-    """Shale's readings are on the porosity scale. GR's ends are by default its P5 and P95."""
+    """Shale's readings are on the porosity scale. GR's ends are by default its P5 and P95.
+
+    The fields' names are users' arguments. They never change, so they are the model file's keys.
+    """
 
     matrix_density: float = 2.65
     fluid_density: float = 1.0
@@ -51,8 +54,8 @@ class Constants:
 
 def as_constants(given: Mapping[str, Any]) -> Constants:
     known = vars(Constants())
-    for name in given.keys() - known:
-        raise WellyMLError(f"There is no constant {name!r}. {choices(name, known)}")
+    if unknown := sorted(given.keys() - known):
+        raise WellyMLError(f"There is no constant {unknown[0]!r}. {choices(unknown[0], known)}")
     return Constants(**given)
 
 
@@ -83,7 +86,7 @@ def porosities(
     values = (
         by_neutron,
         by_density,
-        np.where(crossover, _root_mean_square(neutron, density), crossed + 0 * neutron),
+        np.where(crossover, _root_mean_square(neutron, density), crossed),
         by_neutron + (by_neutron - by_density) / 3,
         np.where(
             crossover & bool(c.gas),
@@ -92,7 +95,9 @@ def porosities(
         ),
     )
     every = zip(FORMULAS, values, strict=True)
-    return {name: np.clip(own, 0, 1) for name, own in every if np.isfinite(own).any()}
+    return {
+        name: np.clip(porosity, 0, 1) for name, porosity in every if np.isfinite(porosity).any()
+    }
 
 
 def _root_mean_square(one: np.ndarray, other: np.ndarray) -> np.ndarray:

@@ -47,8 +47,8 @@ class FuzzyNumber:
         level = min(int(alpha * (_LEVELS - 1)), _LEVELS - 2)
         share = alpha * (_LEVELS - 1) - level
         low, high = (
-            own[..., level] * (1 - share) + own[..., level + 1] * share
-            for own in (self.lower, self.upper)
+            ends[..., level] * (1 - share) + ends[..., level + 1] * share
+            for ends in (self.lower, self.upper)
         )
         return low, high
 
@@ -112,8 +112,8 @@ class FuzzyNumber:
 def _crisp(value: Operand) -> FuzzyNumber:
     if isinstance(value, FuzzyNumber):
         return value
-    own = np.asarray(value, float)[..., None]
-    return FuzzyNumber(own, own)
+    values = np.asarray(value, float)[..., None]
+    return FuzzyNumber(values, values)
 
 
 def _height(rising: np.ndarray, at: np.ndarray) -> np.ndarray:

@@ -1,28 +1,36 @@
-"""Fuzzy clusters as plain arrays. Samples run along the last axis, which is fastest."""
+"""Fuzzy clusters as plain arrays, and whether they are any good.
 
-from dataclasses import dataclass, replace
+Samples run along the last axis, which is fastest.
+"""
 
 import numpy as np
+from msgspec import field
+from msgspec.structs import replace
 from numpy.typing import ArrayLike
 from scipy.spatial.distance import pdist
 
 from welly_ml.core._errors import WellyMLError
+from welly_ml.learning._model_file import Record, require
 
 _EIGENVALUE_FLOOR = 1e-6
 _TINY = 1e-300
+_SMALLEST_SHARE = 0.005
+_SAME_PLACE = 0.05  # of the samples' spread
 
 
-@dataclass(frozen=True)
-class Geometry:
+class Geometry(Record, frozen=True):
     """Centres and, but for round clusters, the matrices that make each one round.
 
     With `offsets`, each cluster is a Gaussian, and those are the logs of its volume over its prior.
     """
 
-    centres: np.ndarray
-    fuzzifier: float
-    whiteners: np.ndarray | None = None
-    offsets: np.ndarray | None = None
+    centres: np.ndarray = field(name="centres")
+    fuzzifier: float = field(name="fuzzifier")
+    whiteners: np.ndarray | None = field(name="whiteners", default=None)
+    offsets: np.ndarray | None = field(name="offsets", default=None)
+
+    def check(self) -> None:
+        require(self.fuzzifier > 1, "the fuzzifier is not above 1")
 
     def distances(self, samples: np.ndarray) -> np.ndarray:
         """Squared, by cluster and sample."""
@@ -71,16 +79,12 @@ def shapes(
 ) -> tuple[np.ndarray, np.ndarray]:
     """For each cluster's covariance: the matrix that whitens it, and the log of its volume."""
     covariances = []
-    for centre, own in zip(centres, weights, strict=True):
+    for centre, weight in zip(centres, weights, strict=True):
         away = samples - centre[:, None]
-        covariances.append((away * own) @ away.T / max(own.sum(), _TINY))
+        covariances.append((away * weight) @ away.T / max(weight.sum(), _TINY))
     sizes, axes = np.linalg.eigh(covariances)
     sizes = np.maximum(sizes + ridge, np.maximum(_EIGENVALUE_FLOOR * sizes[:, -1:], 1e-30))
     return axes.transpose(0, 2, 1) / np.sqrt(sizes)[..., None], np.log(sizes).sum(axis=1) / 2
-
-
-_SMALLEST_SHARE = 0.005
-_SAME_PLACE = 0.05  # of the samples' spread
 
 
 def cluster_validity(X: ArrayLike, memberships: ArrayLike) -> dict[str, float]:

@@ -1,56 +1,90 @@
-"""The fitted porosity model."""
+"""The porosity model: what was learned, and what users see of it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+from typing import Any, ClassVar
 
 import pandas as pd
+from msgspec import field
 
 from welly_ml.core._errors import listing
-from welly_ml.core._files import PathLike
-from welly_ml.core._printing import Printable
+from welly_ml.core._logs import WellLogs
+from welly_ml.learning._blind import ScoreRequest, fitted_protocol
 from welly_ml.learning._familiarity import Familiarity
-from welly_ml.learning._model_file import Blobs, table_as_data, table_from_data, write_model
-from welly_ml.petrophysics._rock import Rock
-from welly_ml.petrophysics._scores import PorosityScores
+from welly_ml.learning._leaks import unseen_wells
+from welly_ml.learning._model import Fitted, Model
+from welly_ml.learning._model_file import require, table_from_data, to_data
+from welly_ml.petrophysics._data import cored_stretches
+from welly_ml.petrophysics._rock import Rock, porosity_log
+from welly_ml.petrophysics._scores import PorosityScores, pool, predict_held_out
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class PorosityModel(Printable):
-    """What ``project.ml.fit_porosity()`` and `load_model` give. Not made directly.
+class FittedPorosity(Fitted, frozen=True, kw_only=True):
+    """`plugs` and `saturation` name curves."""
 
-    Attributes
-    ----------
-    plugs
-        The core curves that it was calibrated on.
-    trials
-        Each clustering that was tried: the percent of plugs within their cluster's range, the
-        width of those ranges, and the first over the second.
-    scores
-        The `PorosityScores` on held-out plugs, unless there were too few.
-    simulated
-        Whether any training well was simulated.
-    """
+    KIND: ClassVar[str] = "porosity"
 
-    plugs: list[str]
-    trials: pd.DataFrame
-    scores: PorosityScores | None
-    simulated: bool
-    _rock: Rock
-    _families: Mapping[str, str]
-    _familiarity: Familiarity
-    _saturation: str | None
+    plugs: list[str] = field(name="plugs")
+    saturation: str | None = field(name="saturation")
+    rock: Rock = field(name="rock")
+    familiarity: Familiarity = field(name="familiarity")
+    trials: dict[str, dict[str, Any]] = field(name="trials")
+
+    @property
+    def logs(self) -> list[str]:
+        return list(self.rock.clusters.logs)
+
+    def check(self) -> None:
+        require(self.plugs, "it names no plugs")
+        require(self.familiarity.logs == self.logs, "the familiar logs are not the clustered ones")
+
+    def describe(self) -> tuple[str, dict[str, str]]:
+        clusters, relation = self.rock.clusters, self.rock.relation
+        formula = f"{relation.factor:.4g} * porosity^{relation.m:.3g} / Swir^{relation.n:.3g}"
+        return "", {
+            "clusters": f"{len(clusters)} by {clusters.method}, of {listing(self.logs)}",
+            "porosity": f"from {self.rock.basis}, calibrated on {listing(self.plugs)}",
+            "permeability": formula,
+        }
+
+    def score(self, wells: Sequence[WellLogs], request: ScoreRequest) -> PorosityScores:
+        rock = self.rock
+        cored = cored_stretches(
+            wells,
+            self.plugs,
+            self.logs,
+            rock.basis,
+            self.saturation,
+            request.interval,
+            request.families,
+        )
+        cored = replace(cored, wells=unseen_wells(cored.wells, self.families))
+        tested = predict_held_out(rock, cored, cored.plugs, cored.plugs)
+        protocol = f"{fitted_protocol(cored.wells)} The mean of plugs is that of these wells."
+        return pool(
+            cored, [tested], porosity_log(cored.table, rock.basis, rock.constants), protocol
+        )
+
+
+class PorosityModel(Model[FittedPorosity, PorosityScores]):
+    """What ``project.ml.fit_porosity()`` and `load_model` give. Not made directly."""
+
+    _FITTED, _SCORES = FittedPorosity, PorosityScores
+
+    @property
+    def plugs(self) -> list[str]:
+        """The core curves that it was calibrated on."""
+        return list(self._fitted.plugs)
 
     @property
     def logs(self) -> list[str]:
         """The logs that are clustered."""
-        return list(self._rock.clusters.logs)
+        return self._fitted.logs
 
     @property
-    def wells(self) -> list[str]:
-        """The training wells."""
-        return list(self._families)
+    def trials(self) -> pd.DataFrame:
+        """By clustering tried: percent of plugs in their cluster's range, its width, the ratio."""
+        return table_from_data(self._fitted.trials, "trial")
 
     @property
     def clusters(self) -> pd.DataFrame:
@@ -58,53 +92,12 @@ class PorosityModel(Printable):
 
         One with under three plugs has no range by core, and keeps the log's porosity.
         """
-        table = self._rock.clusters.centres().assign(**vars(self._rock.stretch))
+        ranges = pd.DataFrame(to_data(self._fitted.rock.stretch, {}), dtype=float)
+        table = self._fitted.rock.clusters.centres().join(ranges)
         return table.set_axis(table.index + 1).rename_axis("cluster")
 
     @property
     def constants(self) -> dict[str, Any]:
         """Those of the porosity formulas, Buckles's number, and Wyllie-Rose's factor, m and n."""
-        rock = self._rock
-        return {**vars(rock.constants), "buckles": rock.buckles, **vars(rock.relation)}
-
-    def save(self, path: PathLike) -> Path:
-        """Write the model as one file, which `load_model` opens."""
-        data = {
-            "plugs": self.plugs,
-            "simulated": self.simulated,
-            "saturation": self._saturation,
-            "wells": self._families,
-            "rock": self._rock.as_data(),
-            "familiarity": vars(self._familiarity),
-            "trials": table_as_data(self.trials),
-            "scores": self.scores and self.scores.to_dict(),
-        }
-        return write_model(path, "porosity", data, {})
-
-    @classmethod
-    def _from_data(cls, data: dict[str, Any], blobs: Blobs) -> "PorosityModel":
-        return cls(
-            plugs=data["plugs"],
-            trials=table_from_data(data["trials"], "trial"),
-            scores=data["scores"] and PorosityScores._from_data(data["scores"]),
-            simulated=data["simulated"],
-            _rock=Rock.from_data(data["rock"]),
-            _families=data["wells"],
-            _familiarity=Familiarity(**data["familiarity"]),
-            _saturation=data["saturation"],
-        )
-
-    def __repr__(self) -> str:
-        rock, clusters = self._rock, self._rock.clusters
-        return "\n".join(
-            [
-                "PorosityModel" + ", trained on SIMULATED wells" * self.simulated,
-                f"  clusters: {len(clusters)} by {clusters.method}, of {listing(self.logs)}",
-                f"  porosity: from {rock.basis}, calibrated on {listing(self.plugs)}",
-                "  permeability: {factor:.4g} * porosity^{m:.3g} / Swir^{n:.3g}".format(
-                    **self.constants
-                ),
-                f"  wells:    {listing(self.wells, 8)}",
-                f"  blind:    {self.scores._headline() if self.scores else 'not tested'}",
-            ]
-        )
+        rock = self._fitted.rock
+        return {**asdict(rock.constants), "buckles": rock.buckles, **to_data(rock.relation, {})}

@@ -1,10 +1,10 @@
 """Buckles's irreducible water and Wyllie and Rose's permeability, as fuzzy numbers."""
 
-from dataclasses import dataclass
-
 import numpy as np
+from msgspec import field
 
 from welly_ml.core._errors import WellyMLError, choices
+from welly_ml.learning._model_file import Record, require
 from welly_ml.petrophysics._fuzzy_number import FuzzyNumber
 
 LEAST_POROSITY = 0.001
@@ -13,13 +13,15 @@ EXPONENTS = (0.5, 10.0)  # the least and most that is fitted for porosity
 _FEWEST_PLUGS = 10
 
 
-@dataclass(frozen=True)
-class WyllieRose:
+class WyllieRose(Record, frozen=True, eq=True):
     """Permeability in mD is `factor` times porosity to `m`, over irreducible water to `n`."""
 
-    factor: float
-    m: float
-    n: float
+    factor: float = field(name="factor")
+    m: float = field(name="m")
+    n: float = field(name="n")
+
+    def check(self) -> None:
+        require(min(self.factor, self.m, self.n) > 0, "a constant of permeability is not positive")
 
     def __call__(self, porosity: FuzzyNumber, water: FuzzyNumber) -> FuzzyNumber:
         return self.factor * porosity.clip(LEAST_POROSITY) ** self.m / water**self.n

@@ -7,11 +7,10 @@ from welly_ml.core._logs import Channel, WellLogs
 from welly_ml.core._mapping import require_column
 from welly_ml.core._table import align, select_columns
 from welly_ml.core._zones import Interval, depth_ranges, inside
-from welly_ml.learning._model_file import require_model
 from welly_ml.petrophysics._clusters import cluster_values
 from welly_ml.petrophysics._data import water_of
 from welly_ml.petrophysics._formulas import FORMULAS, Constants, porosities, shale_volume
-from welly_ml.petrophysics._model import PorosityModel
+from welly_ml.petrophysics._model import FittedPorosity
 from welly_ml.processors._values import impossible
 
 _CURVES = {
@@ -21,12 +20,13 @@ _CURVES = {
 }
 _ROWS_AT_ONCE = 5000
 _MANY_UNFAMILIAR = 0.25
+_NO_GAMMA = "Without GR, no shale is assumed."
 
 
 def with_conventional(well: WellLogs, interval: Interval | None, constants: Constants) -> WellLogs:
     table = align(select_columns(well, ["GR", "NPHI", "RHOB"]))
     logs = table.reindex(columns=["GR", "NPHI", "RHOB"])
-    logs = logs.mask(logs.apply(lambda own: impossible(own.name, own.to_numpy())))
+    logs = logs.mask(logs.apply(lambda log: impossible(log.name, log.to_numpy())))
     # GR's ends are the whole well's, or a clean zone would be given shale.
     shale = shale_volume(logs["GR"].to_numpy(), constants.clean_gr, constants.shale_gr)
     if interval is not None:
@@ -38,29 +38,29 @@ def with_conventional(well: WellLogs, interval: Interval | None, constants: Cons
         where = "" if interval is None else f" in the interval {interval}"
         raise WellyMLError(f"{well.name} has neither NPHI nor RHOB{where}.")
     depth = logs.index.to_numpy()
-    channels = [Channel("VSH_LIN", depth, shale, "v/v", "Shale volume, linear in GR")] * has_gamma
-    channels += [Channel(FORMULAS[k], depth, v, "v/v", f"Porosity, {k}") for k, v in found.items()]
+    channels = [Channel(FORMULAS[k], depth, v, "v/v", f"Porosity, {k}") for k, v in found.items()]
+    if has_gamma:
+        channels.insert(0, Channel("VSH_LIN", depth, shale, "v/v", "Shale volume, linear in GR"))
     made = listing(channel.mnemonic for channel in channels)
     note = f"{made}, with a matrix of {constants.matrix_density:g} g/cm3."
-    return well.with_curves(channels, note + " Without GR, no shale is assumed." * (not has_gamma))
+    return well.with_curves(channels, note if has_gamma else f"{note} {_NO_GAMMA}")
 
 
 def with_fuzzy(
     well: WellLogs,
-    model: PorosityModel,
+    model: FittedPorosity,
     interval: Interval | None,
     alpha: float,
     irreducible: Interval | None,
 ) -> WellLogs:
-    require_model(model, PorosityModel, "predict_porosity")
-    rock = model._rock
+    rock = model.rock
     for name in (*model.logs, rock.basis):
         require_column(well, name)
     table = align(select_columns(well, [*model.logs, rock.basis, "GR"]))
     if interval is not None:
         table = table[inside(table.index.to_numpy(), depth_ranges(well, interval))]
     depth = table.index.to_numpy()
-    saturation = model._saturation if select_columns(well, [model._saturation or ""]) else None
+    saturation = model.saturation if select_columns(well, [model.saturation or ""]) else None
     samples = rock.samples(table, water_of(well, saturation, depth))
     if not (known := (samples.labels >= 0) & np.isfinite(samples.log)).any():
         raise WellyMLError(f"{well.name} has no depth here with all of {listing(model.logs)}.")
@@ -86,21 +86,21 @@ def with_fuzzy(
         "_HIGH": f", high end at alpha {alpha:g}",
     }
     channels = [
-        Channel(name + ending, depth, own, unit, description + words)
+        Channel(name + ending, depth, result, unit, description + words)
         for (name, (unit, description)), curve in zip(_CURVES.items(), values, strict=True)
-        for (ending, words), own in zip(endings.items(), curve, strict=True)
+        for (ending, words), result in zip(endings.items(), curve, strict=True)
     ]
-    novel = model._familiarity.is_unfamiliar(cluster_values(table, model.logs))
-    for name, own, description in (
+    unfamiliar = model.familiarity.is_unfamiliar(cluster_values(table, model.logs))
+    for name, result, description in (
         ("PHI_FZ_CLUSTER", samples.labels + 1, "Cluster"),
-        ("PHI_FZ_NOVEL", novel, "1 where logs are unlike those of the cored rock"),
+        ("PHI_FZ_NOVEL", unfamiliar, "1 where logs are unlike those of the cored rock"),
     ):
-        channels.append(Channel(name, depth, np.where(known, own, np.nan), "", description))
-    if (share := novel[known].mean()) > _MANY_UNFAMILIAR:
+        channels.append(Channel(name, depth, np.where(known, result, np.nan), "", description))
+    if (share := unfamiliar[known].mean()) > _MANY_UNFAMILIAR:
         warn(f"{share:.0%} of {well.name} is unlike the cored rock. Give an interval.")
     note = f"{listing(_CURVES)} are from {listing(model.logs)}."
-    note += " Without GR, no shale is assumed." * bool(gamma.isna().all())
-    note += f" There is no {model._saturation} to cap the water." * (
-        saturation != model._saturation
-    )
+    if gamma.isna().all():
+        note += f" {_NO_GAMMA}"
+    if saturation != model.saturation:
+        note += f" There is no {model.saturation} to cap the water."
     return well.marked(model.simulated).with_curves(channels, note)

@@ -1,12 +1,12 @@
 """The chain from clusters of logs to fuzzy porosity, irreducible water and permeability."""
 
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from msgspec import field
 
+from welly_ml.learning._model_file import Record, require
 from welly_ml.petrophysics._cluster_porosity import Stretch
 from welly_ml.petrophysics._clusters import Clusters, cluster_values
 from welly_ml.petrophysics._formulas import Constants, shale_volume
@@ -26,17 +26,21 @@ class Samples(NamedTuple):
     irreducible: np.ndarray
 
     def take(self, rows: Any) -> "Samples":
-        return Samples(*(own[rows] for own in self))
+        return Samples(*(values[rows] for values in self))
 
 
-@dataclass(frozen=True)
-class Rock:
-    clusters: Clusters
-    stretch: Stretch
-    basis: str
-    constants: Constants
-    buckles: float
-    relation: WyllieRose
+class Rock(Record, frozen=True):
+    clusters: Clusters = field(name="clusters")
+    stretch: Stretch = field(name="stretch")
+    basis: str = field(name="basis")
+    constants: Constants = field(name="constants")
+    buckles: float = field(name="buckles")
+    relation: WyllieRose = field(name="relation")
+
+    def check(self) -> None:
+        require(self.basis in BASES, f"there is no basis {self.basis!r}")
+        require(len(self.stretch.low) == len(self.clusters), "the ranges do not match the clusters")
+        require(self.buckles > 0, "Buckles's number is not positive")
 
     def samples(self, table: pd.DataFrame, saturation: np.ndarray | None = None) -> Samples:
         gamma = table["GR"].to_numpy() if "GR" in table else np.full(len(table), np.nan)
@@ -55,7 +59,9 @@ class Rock:
 
     def crisp(self, samples: Samples) -> list[np.ndarray]:
         porosity = np.clip(self.stretch.porosity(samples.labels, samples.log), 0, 1)[:, None]
-        return [own.lower[:, 0] for own in self._chain(FuzzyNumber(porosity, porosity), samples)]
+        return [
+            fuzzy.lower[:, 0] for fuzzy in self._chain(FuzzyNumber(porosity, porosity), samples)
+        ]
 
     def _chain(self, porosity: FuzzyNumber, samples: Samples) -> list[FuzzyNumber]:
         shale = samples.shale**self.constants.shale_exponent
@@ -64,25 +70,6 @@ class Rock:
             least = np.where(samples.irreducible, np.nan_to_num(samples.saturation), 0)
             water = water.clip(np.minimum(least, 1))
         return [porosity, water, self.relation(porosity, water)]
-
-    def as_data(self) -> dict[str, Any]:
-        stretch = {
-            name: [None if np.isnan(value) else value for value in own.tolist()]
-            for name, own in vars(self.stretch).items()
-        }
-        plain = {"constants": asdict(self.constants), "relation": asdict(self.relation)}
-        return {**vars(self), **plain, "clusters": self.clusters.as_data(), "stretch": stretch}
-
-    @classmethod
-    def from_data(cls, data: Mapping[str, Any]) -> "Rock":
-        return cls(
-            Clusters.from_data(data["clusters"]),
-            Stretch(**{name: np.array(own, float) for name, own in data["stretch"].items()}),
-            data["basis"],
-            Constants(**data["constants"]),
-            data["buckles"],
-            WyllieRose(**data["relation"]),
-        )
 
 
 def porosity_log(table: pd.DataFrame, basis: str, constants: Constants) -> np.ndarray:

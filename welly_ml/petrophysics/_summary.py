@@ -47,16 +47,22 @@ class Cutoffs:
 def zone_summary(well: WellLogs, named: Mapping[str, str | None], cutoffs: Cutoffs) -> pd.DataFrame:
     """The low case takes every curve at its worse end all the way, and the high at its better."""
     columns = map_columns(well)
-    chosen = {what: own for what in named if (own := _choose(well, columns, what, named[what]))}
+    chosen = {
+        what: column for what in named if (column := _choose(well, columns, what, named[what]))
+    }
     gamma = None if "shale" in chosen else _choose(well, columns, "gamma", None)
     if "porosity" not in chosen:
         raise WellyMLError(f"{well.name} has no porosity. Name a curve, or make one first.")
     depth = common_depth([chosen["porosity"]])
     # Rows are the best estimate, the low case and the high case.
-    curves = {what: _cases(own, columns, depth) for what, own in chosen.items()}
+    curves = {what: _cases(column, columns, depth) for what, column in chosen.items()}
     if gamma:
         ends = np.nanpercentile(sample_column(gamma, common_depth([gamma])), [5, 95])
-        shale = np.interp(sample_column(gamma, depth), ends, [0, 1]) if np.ptp(ends) else 0 * depth
+        shale = (
+            np.interp(sample_column(gamma, depth), ends, [0, 1])
+            if np.ptp(ends)
+            else np.zeros(len(depth))
+        )
         chosen["shale"], curves["shale"] = gamma, np.tile(shale, (3, 1))
     porosity = curves["porosity"]
     judged, net = np.isfinite(porosity[0]), porosity >= cutoffs.porosity
@@ -68,7 +74,7 @@ def zone_summary(well: WellLogs, named: Mapping[str, str | None], cutoffs: Cutof
         pay = net & (curves["saturation"][[0, 2, 1]] <= cutoffs.saturation)
 
     tops, bases = cells(depth)
-    ends = np.array([own.depth[[0, -1]] for own in well.channels if len(own.depth)])
+    ends = np.array([curve.depth[[0, -1]] for curve in well.channels if len(curve.depth)])
     whole = np.array([[min(tops[0], ends.min()), max(bases[-1], ends.max())]])
     zones = {name: depth_ranges(well, name) for name in dict.fromkeys(z.name for z in well.zones)}
     rows = {}
@@ -76,20 +82,20 @@ def zone_summary(well: WellLogs, named: Mapping[str, str | None], cutoffs: Cutof
         thickness = overlap(tops, bases, ranges) * judged
         if not (gross := thickness.sum()):
             continue
-        own = net[0] * thickness
+        net_thickness = net[0] * thickness
         triples = {
             "net": net @ thickness,
             "pay": pay @ thickness,
             "net_to_gross": net @ thickness / gross,
-            "porosity": np.nan_to_num(porosity) @ own / (own.sum() or np.nan),
+            "porosity": np.nan_to_num(porosity) @ net_thickness / (net_thickness.sum() or np.nan),
         }
         rows[name] = {"top": tops[thickness > 0][0].clip(ranges[0, 0]), "gross": gross}
-        drilled = ranges.clip(*whole[0])  # the last zone has no base of its own
+        drilled = ranges.clip(*whole[0])  # the last zone has no base of its curve
         rows[name]["unlogged"] = max(0.0, np.diff(drilled).sum() - gross)
         for key, values in triples.items():
             rows[name] |= dict(zip((key, f"{key}_low", f"{key}_high"), values, strict=True))
     table = pd.DataFrame.from_dict(rows, "index").rename_axis("zone").round(6)
-    return table.assign(unit=well.unit, curves=", ".join(own.name for own in chosen.values()))
+    return table.assign(unit=well.unit, curves=", ".join(curve.name for curve in chosen.values()))
 
 
 def _choose(
@@ -105,5 +111,5 @@ def _choose(
 def _cases(column: Column, columns: Mapping[str, Column], depth: np.ndarray) -> np.ndarray:
     ends = range_of(column.name, columns) or (column, column)
     return fraction_factor(column) * np.array(
-        [sample_column(own, depth) for own in (column, *ends)]
+        [sample_column(curve, depth) for curve in (column, *ends)]
     )

@@ -4,7 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from welly_ml.core._errors import WellyMLError, choices
-from welly_ml.curves._blind import CurveResult, Tested
+from welly_ml.curves._scores import CurveResult, Tested
 from welly_ml.plots._log_view import Panel, log_view
 from welly_ml.plots._report import Section, render_report
 from welly_ml.plots._scores import BELOW, bars, rows_layout
@@ -36,18 +36,18 @@ def curve_report(result: CurveResult) -> str:
         ),
         Section("Logs", ["Black is measured; red is predicted, with P10 to P90."], [_logs(result)]),
     ]
-    simulated = any(own.well.logs.simulated for own in result.tested.values())
-    cautions = ["The wells are SIMULATED."] * simulated
+    simulated = any(tested.well.logs.simulated for tested in result.tested.values())
+    cautions = ["The wells are SIMULATED."] if simulated else []
     return render_report(f"Blind test of {scores.target}", headline, cautions, sections)
 
 
 def _logs(result: CurveResult) -> go.Figure:
     shown = list(result.tested.items())[:_MOST_WELLS]
     unit = shown[0][1].well.logs.unit
-    panels = [Panel(name, own.as_well()) for name, own in shown]
-    target = shown[0][1].prediction.model._target
+    panels = [Panel(name, tested.as_well()) for name, tested in shown]
+    target = shown[0][1].prediction.model.target
     scored = np.concatenate(
-        [own.well.logs.metres(own.well.depth[own.well.rows]) for _, own in shown]
+        [tested.well.logs.metres(tested.well.depth[tested.well.rows]) for _, tested in shown]
     )
     window = np.array([scored.min(), scored.max()]) / shown[0][1].well.logs.metres(np.array(1.0))
     return log_view(
@@ -55,16 +55,16 @@ def _logs(result: CurveResult) -> go.Figure:
     )
 
 
-def _pairs(own: Tested, most: int) -> np.ndarray:
-    target = own.prediction.model._target
-    pairs = target.to_scored(np.array([own.well.values, own.prediction.curves()[0]]))
+def _pairs(tested: Tested, most: int) -> np.ndarray:
+    target = tested.prediction.model.target
+    pairs = target.to_scored(np.array([tested.well.values, tested.prediction.curves()[0]]))
     pairs = pairs[:, np.isfinite(pairs).all(axis=0)]
     return pairs[:, :: 1 + pairs.shape[1] // most]
 
 
 def _crossplot(result: CurveResult) -> go.Figure:
     most = max(100, _MOST_POINTS // len(result.tested))
-    pairs = {name: _pairs(own, most) for name, own in result.tested.items()}
+    pairs = {name: _pairs(tested, most) for name, tested in result.tested.items()}
     traces = [
         {
             "type": "scatter",

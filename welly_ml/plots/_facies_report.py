@@ -12,12 +12,11 @@ from welly_ml.core._logs import WellLogs
 from welly_ml.core._mnemonics import KNOWN_LOGS
 from welly_ml.core._overview import notes_table
 from welly_ml.core._table import stack
-from welly_ml.facies._compare import Agreement, NoOverlapError
-from welly_ml.facies._data import TrainingSet
-from welly_ml.facies._model import FaciesModel
-from welly_ml.facies._pooling import BlindResult
-from welly_ml.facies._scores import FaciesScores
-from welly_ml.learning._folds import ONE_FAMILY
+from welly_ml.facies._compare import Agreement, NoOverlapError, compared_extent, headline_of
+from welly_ml.facies._model import FittedFacies
+from welly_ml.facies._scores import FaciesResult, FaciesScores
+from welly_ml.learning._blind import ONE_FAMILY
+from welly_ml.learning._data import any_simulated
 from welly_ml.plots import _field, _scores
 from welly_ml.plots._log_view import Panel, log_view
 from welly_ml.plots._report import Section, render_report
@@ -26,8 +25,8 @@ MOST_WELLS = 20
 _SIMULATED = "These wells or this model's training wells are simulated, not measured."
 
 
-def blind_report(result: BlindResult, training: TrainingSet, recipe: str) -> str:
-    scores = result.scores
+def blind_report(result: FaciesResult) -> str:
+    scores, training = result.scores, result.training
     wells = {well.name: well for well in training.wells}
     tables = {name: well.table[well.kinds >= 0] for name, well in wells.items()}
     units = {item.name: item.unit for item in training.inputs if not item.text}
@@ -63,16 +62,16 @@ def blind_report(result: BlindResult, training: TrainingSet, recipe: str) -> str
         ),
         _notes_section([well.logs for well in training.wells]),
     ]
-    cautions = [_SIMULATED] * any(well.logs.simulated for well in training.wells)
+    cautions = [_SIMULATED] if any_simulated(training.wells) else []
     cautions += _limits_of(scores)
     if len(worst_first) > MOST_WELLS:
         cautions.append(f"Only the {MOST_WELLS} wells with the lowest accuracy are drawn.")
-    title = f"Blind test of recipe {recipe}: {training.labels.description}"
+    title = f"Blind test of recipe {result.recipe}: {training.labels.description}"
     return render_report(title, _headline(scores), cautions, sections)
 
 
 def prediction_report(
-    model: FaciesModel,
+    model: FittedFacies,
     wells: Sequence[WellLogs],
     predictions: Mapping[str, Beds],
     references: Mapping[str, Beds],
@@ -80,13 +79,13 @@ def prediction_report(
     summary: pd.DataFrame,
 ) -> str:
     drawn = [well for well in wells if well.name in predictions][:MOST_WELLS]
-    numeric = tuple(item.name for item in model._inputs if not item.text)
-    about = f"Recipe {model.recipe}, learned from {model.labels} in {listing(model.wells, 30)}."
+    numeric = tuple(item.name for item in model.inputs if not item.text)
+    about = f"Recipe {model.recipe}, learned from {model.labels} in {listing(model.families, 30)}."
     sections = [
         Section(
             "Wells",
             [about],
-            tables={"": summary.dropna(axis=1, how="all"), "Classes": _class_table(model._classes)},
+            tables={"": summary.dropna(axis=1, how="all"), "Classes": _class_table(model.classes)},
         ),
         *(
             _well_section(
@@ -102,8 +101,8 @@ def prediction_report(
         *([_scores_section("The model's blind test", model.scores)] if model.scores else []),
         _notes_section(wells),
     ]
-    cautions = [_SIMULATED] * any(beds.origin.simulated for beds in predictions.values())
-    cautions += [remark for own in remarks.values() for remark in own][:10]
+    cautions = [_SIMULATED] if any(beds.origin.simulated for beds in predictions.values()) else []
+    cautions += [remark for of_well in remarks.values() for remark in of_well][:10]
     cautions += _limits_of(model.scores)
     if len(summary) > len(drawn):
         cautions.append(f"Only the first {len(drawn)} of {len(summary)} wells are drawn.")
@@ -119,7 +118,7 @@ def prediction_report(
 def _limits_of(scores: FaciesScores | None) -> list[str]:
     if scores is None:
         return ["This model has had no blind test."]
-    return [scores.protocol] * scores.protocol.startswith(ONE_FAMILY)
+    return [scores.protocol] if scores.protocol.startswith(ONE_FAMILY) else []
 
 
 def _headline(scores: FaciesScores) -> dict[str, str]:
@@ -163,9 +162,9 @@ def _well_section(
         else:
             striplogs = {reference.origin.title or "Reference": reference, **striplogs}
             text.append(
-                f"{agreement._summary()[0]}. Reference: {reference.origin.method or 'labels'}."
+                f"{headline_of(agreement)}. Reference: {reference.origin.method or 'labels'}."
             )
-            window = float(agreement._tops[0]), float(agreement._bases[-1])
+            window = compared_extent(agreement)
             if not where_labelled and window[1] - window[0] < 0.9 * (crop[1] - crop[0]):
                 text.append(
                     "The plot opens on the labelled depths; drag the depth axis for the rest."

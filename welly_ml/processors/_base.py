@@ -27,8 +27,12 @@ class Processor(TransformerMixin, BaseEstimator):
 
     def transform(self, X: pd.DataFrame) -> pd.DataFrame:
         """A new table. A log that was there in `fit` and is absent here counts as missing."""
-        check_is_fitted(self)
         self._require_table(X)
+        return self._transform(X)
+
+    def _transform(self, X: pd.DataFrame) -> pd.DataFrame:
+        """Apart from `transform`, which scikit-learn wraps in a call of `get_feature_names_out`."""
+        check_is_fitted(self)
         table = X.reindex(columns=list(self.feature_names_in_))
         with np.errstate(all="ignore"):
             made = pd.DataFrame(dict(self._columns(table)), index=X.index)
@@ -37,9 +41,8 @@ class Processor(TransformerMixin, BaseEstimator):
         return pd.concat([kept, made], axis=1)[order]
 
     def get_feature_names_out(self, input_features: Any = None) -> np.ndarray:
-        check_is_fitted(self)
         empty = pd.MultiIndex.from_arrays([[], []], names=[WELL, DEPTH])
-        return np.asarray(self.transform(pd.DataFrame(index=empty)).columns, dtype=object)
+        return np.asarray(self._transform(pd.DataFrame(index=empty)).columns, dtype=object)
 
     def _learn(self, table: pd.DataFrame) -> None:
         """Most processors learn nothing, so nothing passes from one well to another."""

@@ -41,8 +41,9 @@ class DepthContext(Processor):
 
     def _columns(self, table: pd.DataFrame) -> Mapping[str, np.ndarray]:
         _require_lengths(*self.lengths)
-        for name in set(self.statistics) - set(_STATISTICS):
-            raise WellyMLError(f"There is no statistic {name!r}. {choices(name, _STATISTICS)}")
+        if unknown := [name for name in self.statistics if name not in _STATISTICS]:
+            hint = choices(unknown[0], _STATISTICS)
+            raise WellyMLError(f"There is no statistic {unknown[0]!r}. {hint}")
         windows = Windows(table)
         added = {}
         for name in self._chosen(self.logs):

@@ -61,9 +61,9 @@ class KeyWellNormaliser(Processor):
         named = [self.key_wells] if isinstance(self.key_wells, str) else self.key_wells
         keys = wells if named is None else [require_well(name, wells) for name in named]
         ends: dict[tuple[str, str], list[np.ndarray]] = {}
-        for well, zone, log, _, own in self._ranges(table):
+        for well, zone, log, _, percentiles in self._ranges(table):
             if well in keys:
-                ends.setdefault((zone, log), []).append(own)
+                ends.setdefault((zone, log), []).append(percentiles)
         self.targets_ = {key: np.median(found, axis=0) for key, found in ends.items()}
 
     def _columns(self, table: pd.DataFrame) -> Mapping[str, np.ndarray]:
@@ -88,9 +88,11 @@ class KeyWellNormaliser(Processor):
             values = log10(floats(table, log)) if log in RESISTIVITIES else floats(table, log)
             for well, rows in rows_by_well(table).items():
                 for zone, within in pd.Series(rows).groupby(zones[rows], sort=False):
-                    own = values[within][np.isfinite(values[within])]
+                    readings = values[within][np.isfinite(values[within])]
                     ends = (
-                        np.percentile(own, [self.low, self.high]) if len(own) >= _FEWEST else None
+                        np.percentile(readings, [self.low, self.high])
+                        if len(readings) >= _FEWEST
+                        else None
                     )
                     if ends is not None and ends[1] > ends[0]:
                         yield well, zone, log, within.to_numpy(), ends

@@ -87,9 +87,9 @@ def _by_well(
     values = floats(table, name)
     result = np.full(len(values), np.nan)
     for rows in rows_by_well(table).values():
-        own = values[rows]
-        if np.isfinite(own).any():
-            result[rows] = statistic(own[np.isfinite(own)])
+        readings = values[rows][np.isfinite(values[rows])]
+        if len(readings):
+            result[rows] = statistic(readings)
     return result
 
 

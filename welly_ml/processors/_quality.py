@@ -8,8 +8,8 @@ from scipy.ndimage import median_filter, percentile_filter
 
 from welly_ml.core._grid import typical_step, unbroken_runs
 from welly_ml.core._mnemonics import INPUT_LOGS, RESISTIVITIES
-from welly_ml.core._table import rows_by_well
-from welly_ml.core._windows import Windows, depths_of, moving_percentiles
+from welly_ml.core._table import depths_of, rows_by_well
+from welly_ml.core._windows import Windows, moving_percentiles
 from welly_ml.processors._base import Processor, floats
 from welly_ml.processors._values import log10
 
@@ -101,23 +101,24 @@ class QualityFlags(Processor):
         spikes, flats = np.zeros(len(values), bool), np.zeros(len(values), bool)
         depth = depths_of(table)
         for rows in _measured_runs(table, values):
-            own, step = values[rows], typical_step(depth[rows])
+            readings, step = values[rows], typical_step(depth[rows])
             if self.spike:
                 size = max(3, int(_SPIKE_WINDOW / step) | 1)
-                away = np.abs(own - median_filter(own, size, mode="mirror"))
-                jumps = np.abs(np.diff(own, prepend=own[0]))
+                away = np.abs(readings - median_filter(readings, size, mode="mirror"))
+                jumps = np.abs(np.diff(readings, prepend=readings[0]))
                 usual = percentile_filter(jumps, 90, max(41, int(_ROUGHNESS_WINDOW / step)))
-                spikes[rows] = (away > self.spike * usual) & (away > own.std())
+                spikes[rows] = (away > self.spike * usual) & (away > readings.std())
             if self.flat:
-                run = np.cumsum(np.append(0, own[1:] != own[:-1]))
+                run = np.cumsum(np.append(0, readings[1:] != readings[:-1]))
                 flats[rows] = np.bincount(run)[run] * step >= self.flat
         return spikes, flats
 
 
 def flags_that_spoil(log: str) -> list[str]:
-    return (
-        [f"{log}/spike", f"{log}/flat"] + [BAD_HOLE] * (log in _PAD_LOGS) + [CASING] * (log != "GR")
-    )
+    flags = [f"{log}/spike", f"{log}/flat"]
+    if log in _PAD_LOGS:
+        flags.append(BAD_HOLE)
+    return flags if log == "GR" else [*flags, CASING]
 
 
 def _measured_runs(table: pd.DataFrame, values: np.ndarray) -> Iterator[np.ndarray]:

@@ -16,8 +16,21 @@ Step = tuple[str, dict[str, Any]]
 
 def make_features(table: pd.DataFrame, steps: Sequence[Step]) -> pd.DataFrame:
     for name, arguments in steps:
-        table = getattr(processors, name)(**arguments).fit_transform(table)
+        processor = getattr(processors, name)(**arguments)
+        table = processor.set_output(transform="default").fit_transform(table)
     return table
+
+
+def unknown_steps(steps: Sequence[Step]) -> list[str]:
+    """The processors and arguments among these that this release does not have."""
+    unknown = []
+    for name, arguments in steps:
+        if name not in processors.__all__:
+            unknown.append(name)
+        else:
+            known = getattr(processors, name)().get_params()
+            unknown += [f"{name}({key}=)" for key in arguments if key not in known]
+    return unknown
 
 
 def logs_behind(feature: str, inputs: Sequence[str]) -> tuple[str, ...]:

@@ -1,0 +1,93 @@
+"""Fitting one recipe's members, and their weights and band from held-out folds."""
+
+import hashlib
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from welly_ml.core._errors import WellyMLError
+from welly_ml.core._progress import Progress, part
+from welly_ml.curves._auto import Auto, AutoLearner
+from welly_ml.curves._band import fit_band
+from welly_ml.curves._data import CurveSet
+from welly_ml.curves._learner import Dataset, Recipe, blend
+from welly_ml.curves._study import StudyLearner
+from welly_ml.learning._calibration import blend_weights
+from welly_ml.learning._folds import Folds
+from welly_ml.processors._steps import logs_behind, random_drops
+
+_MOST_HELD_OUT = 5000  # rows of each fold
+_FEWEST = 10
+
+
+class Trainer:
+    """Fits one recipe to any of a set's rows, and never twice to the same ones."""
+
+    def __init__(self, recipe: Recipe, training: CurveSet, folds: Folds, seed: int) -> None:
+        self.recipe, self._training = recipe, training
+        self.features = pd.concat([recipe.features(w.table)[w.rows] for w in training.wells])
+        self.usable = recipe.usable_rows(self.features)
+        self.dataset = Dataset(
+            self.features, recipe.wanted(training), training.weights, folds, seed
+        )
+        self._truth = training.target.to_fitted(training.values)
+        self._fitted: dict[bytes, Any] = {}
+
+    def can_learn(self, rows: np.ndarray) -> bool:
+        return bool(self.learnable(rows).sum() >= _FEWEST)
+
+    def members(self, rows: np.ndarray, progress: Progress) -> Any:
+        key = hashlib.sha256(rows.tobytes()).digest()
+        if key not in self._fitted:
+            self._fitted[key] = self.recipe.fit(self.dataset, self.learnable(rows), progress)
+        return self._fitted[key]
+
+    def learner(self, rows: np.ndarray, progress: Progress) -> AutoLearner | StudyLearner:
+        """Weights and band come from members that never saw the rows they are judged on."""
+        rows = rows & self.usable
+        splits = [split for split in self.dataset.folds.splits(rows) if self.can_learn(split[0])]
+        if not splits:
+            raise WellyMLError("There are too few samples to hold any out for P10 and P90.")
+        trials = []
+        for number, (train, test) in enumerate(splits):
+            report = part(progress, number / (len(splits) + 1), (number + 1) / (len(splits) + 1))
+            trials.append(self._trial(self.members(train, report), test))
+        answers, missing, truth, counts, natural = (
+            np.concatenate(arrays, axis=-1) for arrays in zip(*trials, strict=True)
+        )
+        errors = ((answers - truth) * np.sqrt(counts / counts.mean()))[:, natural]
+        families = len(set(self._training.families[rows]))
+        weights = blend_weights(errors / (errors.std() or 1), families).tolist()
+        value, disagreement = blend(answers, weights)
+        target = self._training.target
+        value_allowed = target.to_fitted(target.from_fitted(value))
+        band = fit_band(truth - value_allowed, value, disagreement, missing.T, counts, natural)
+        members = self.members(rows, part(progress, len(splits) / (len(splits) + 1), 1))
+        learner: Any = AutoLearner if isinstance(self.recipe, Auto) else StudyLearner
+        return learner(self.recipe, members, weights, band)
+
+    def learnable(self, rows: np.ndarray) -> np.ndarray:
+        return rows & self.usable & np.isfinite(self.dataset.values)
+
+    def _trial(self, members: Any, test: np.ndarray) -> tuple[np.ndarray, ...]:
+        """Answers, missing logs, truth and weight of some held-out rows.
+
+        The last array marks those that are as they were logged. The others have logs taken away.
+        """
+        rows = np.flatnonzero(test & np.isfinite(self._truth))
+        rows = rows[:: 1 + len(rows) // _MOST_HELD_OUT]
+        optional = [name for name in self.recipe.logs if name not in self.recipe.required]
+        again = rows[::3] if optional and len(self.recipe.logs) > 1 else rows[:0]
+        dropped = random_drops(len(again), len(optional), np.random.default_rng(self.dataset.seed))
+        copies = self.features.iloc[again].copy()
+        for name in copies if len(again) else ():
+            behind = np.isin(optional, logs_behind(name, self.recipe.logs))
+            copies[name] = copies[name].mask(dropped @ behind)
+        kept = self.recipe.usable_rows(copies)
+        features = pd.concat([self.features.iloc[rows], copies[kept]])
+        judged = np.append(rows, again[kept])
+        natural = np.arange(len(judged)) < len(rows)
+        counts = self.dataset.weights[judged] * (test.sum() / max(1, len(rows)))
+        answers = self.recipe.predict(members, features)
+        return answers, self.recipe.missing(features).T, self._truth[judged], counts, natural

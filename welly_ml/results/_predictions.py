@@ -1,0 +1,125 @@
+"""What predicting the facies of many wells gives."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from pathlib import Path
+
+import pandas as pd
+
+from welly_ml.core._beds import Beds
+from welly_ml.core._errors import WellyMLError, listing, warn
+from welly_ml.core._files import PathLike
+from welly_ml.core._logs import WellLogs
+from welly_ml.core._names import find_well
+from welly_ml.core._printing import Printable
+from welly_ml.core._progress import Progress
+from welly_ml.core._zones import Intervals, interval_for
+from welly_ml.facies._compare import cross_tabulate, curve_by_class, summary_row
+from welly_ml.facies._model import FaciesModel
+from welly_ml.facies._scheme import SchemeLike
+from welly_ml.host._striplogs import Striplog, to_striplog
+from welly_ml.io._export import write_many_beds
+from welly_ml.io._labels import LabelsLike, resolve_labels
+from welly_ml.learning._model import fitted_of
+from welly_ml.results._page import Page
+
+
+class FaciesPredictions(Mapping[str, Striplog], Page, Printable):
+    """Predicted striplogs by well name. Not made directly.
+
+    Attributes
+    ----------
+    failures
+        The reason for each well that could not be predicted.
+    """
+
+    def __init__(
+        self,
+        wells: Sequence[WellLogs],
+        model: FaciesModel,
+        interval: Intervals | None,
+        picks: Mapping[str, Beds],
+        min_thickness: float,
+        progress: Progress,
+    ) -> None:
+        self._wells = wells
+        self._model = fitted_of(model, FaciesModel, "project.ml.predict_facies")
+        self._picked = set(picks)
+        self._beds: dict[str, Beds] = {}
+        self._remarks: dict[str, list[str]] = {}
+        self.failures: dict[str, str] = {}
+        for done, well in enumerate(wells):
+            progress(f"Predicting {well.name}", done / len(wells))
+            try:
+                self._beds[well.name], self._remarks[well.name] = self._model.predict_beds(
+                    well, interval_for(well, interval), min_thickness, picks.get(well.name)
+                )
+            except WellyMLError as error:
+                self.failures[well.name] = str(error)
+        reasons = " ".join(list(dict.fromkeys(self.failures.values()))[:5])
+        if not self._beds:
+            raise WellyMLError(reasons or "The project has no wells.")
+        if self.failures:
+            warn(f"Not predicted: {listing(self.failures, 5)}. {reasons}")
+
+    def __getitem__(self, name: str) -> Striplog:
+        return to_striplog(self._beds[find_well(name, self._beds) or name])
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._beds)
+
+    def __len__(self) -> int:
+        return len(self._beds)
+
+    @cached_property
+    def _references(self) -> Mapping[str, Beds]:
+        return self._model.reference_beds(self._wells)
+
+    def summary(self) -> pd.DataFrame:
+        """By well: depths, beds, confidence, net sand and pay, and agreement with any labels.
+
+        ``blind`` is false for a training well or its sidetrack, whose agreement proves nothing,
+        and for a well with picks. ``unfamiliar`` is the share with logs unlike those of training.
+        """
+        rows = {
+            name: summary_row(
+                beds,
+                self._references.get(name),
+                not self._model.has_seen(name) and name not in self._picked,
+            )
+            for name, beds in self._beds.items()
+        }
+        return pd.DataFrame.from_dict(rows, orient="index").rename_axis("well")
+
+    def against(self, other: LabelsLike = "cpi", *, scheme: SchemeLike = "C") -> pd.DataFrame:
+        """Metres of each predicted class, down, in each class of some labels, across.
+
+        For a curve of numbers, such as core plugs: its count and percentiles in each class.
+        """
+        if (
+            isinstance(other, str)
+            and (table := curve_by_class(self._wells, self._beds, other)) is not None
+        ):
+            return table
+        return cross_tabulate(self._beds, resolve_labels(self._wells, other, scheme).beds)
+
+    def export(self, folder: PathLike, formats: Sequence[str] = ("csv", "las")) -> list[Path]:
+        """Write ``<well>_facies.<suffix>`` for each well and format."""
+        return write_many_beds(
+            self._beds, folder, [formats] if isinstance(formats, str) else formats, "_facies"
+        )
+
+    def _html(self) -> str:
+        from welly_ml.plots._facies_report import prediction_report
+
+        remarks = {name: [reason] for name, reason in self.failures.items()} | self._remarks
+        return prediction_report(
+            self._model, self._wells, self._beds, self._references, remarks, self.summary()
+        )
+
+    def __repr__(self) -> str:
+        return (
+            self.summary()
+            .dropna(axis=1, how="all")
+            .to_string(float_format="{:.2f}".format, na_rep="")
+        )
