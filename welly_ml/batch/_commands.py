@@ -5,7 +5,7 @@ import os
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 
@@ -22,9 +22,7 @@ from welly_ml.core._zones import Interval, Intervals, depth_ranges
 from welly_ml.facies._scheme import SchemeLike, as_scheme
 from welly_ml.io._export import find_format
 from welly_ml.io._tables import Table
-from welly_ml.learning._load import load_model
-from welly_ml.learning._model_file import require_model
-from welly_ml.results._predicting import is_image_model
+from welly_ml.learning._model import load_model, predictor_of
 
 
 def predict_facies(
@@ -68,13 +66,13 @@ def predict_facies(
     """
     from welly_ml.facies._model import FaciesModel
 
-    model = _loaded(model, FaciesModel, "facies")
+    model = _loaded(model, "facies")
     _check(interval)
     if not min_thickness >= 0:
         raise WellyMLError(f"min_thickness must be zero or more, not {min_thickness}.")
     job = PredictFacies(Packed(model), _formats(formats, False), interval, min_thickness)
     options = Reading.of(reading)
-    reporter = partial(_report, job, options) if report and not is_image_model(model) else None
+    reporter = partial(_report, job, options) if report and isinstance(model, FaciesModel) else None
     tables = {"picks": picks}
     return run(job, paths, output, options, tables, workers, scheduler, progress, force, reporter)
 
@@ -100,9 +98,8 @@ def predict_curve(
     In wells that have some of the target, `tie` removes the bias with it and `repair` adds
     `repair_curve`. `elastic` adds `elastic_logs`.
     """
-    from welly_ml.curves._model import CurveModel
 
-    model = _loaded(model, CurveModel, "curve")
+    model = _loaded(model, "curve")
     _check(interval)
     ending = f"_{file_stems([model.target])[0]}"
     job = PredictCurve(
@@ -145,12 +142,9 @@ def label_source(labels: str | Table | None) -> tuple[str | None, Table | None]:
     return None, labels
 
 
-def _loaded(model: Any, kind: type, name: str) -> Any:
-    model = load_model(model, name) if isinstance(model, str | os.PathLike) else model
-    if not is_image_model(model):
-        require_model(model, kind, f"predict_{name}")
-    elif (model.task == "facies") != (name == "facies"):
-        raise WellyMLError(f"This image model is of {model.task}, so it is not for predict_{name}.")
+def _loaded(model: Any, output: Literal["facies", "curve"]) -> Any:
+    model = load_model(model, output) if isinstance(model, str | os.PathLike) else model
+    predictor_of(model, output)
     return model
 
 
@@ -187,4 +181,4 @@ def _report(
     wells, model = [well for _, well in drawn], job.packed.model
     beds = {name: striplog for name, (striplog, _) in made.items()}
     remarks = {name: texts for name, (_, texts) in made.items()}
-    return prediction_report(model, wells, beds, model._references(wells), remarks, summary)
+    return prediction_report(model, wells, beds, model.reference_beds(wells), remarks, summary)
