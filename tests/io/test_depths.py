@@ -62,6 +62,16 @@ def test_measured_depth_is_taken_wherever_it_stands(tmp_path, index):
     assert depths(read_well(write(tmp_path / "a.las", text))) == [1300, 1301]
 
 
+def test_an_index_called_depth_may_be_vertical(tmp_path):
+    rows = [(1100, 44, 1300, 1100), (1100.5, 47, 1301, 1100.5)]
+    copy_of_tvd = las_text(rows, ["DEPT.M", "GR.", "MD.M", "TVD.M"])
+    told_by_start = las_text(rows, ["DEPT.M", "GR.", "MD.M", "X."], header="STRT.M 1100 : TVD\n")
+    for text in (copy_of_tvd, told_by_start):
+        assert depths(read_well(write(tmp_path / "a.las", text))) == [1300, 1301]
+    plain = las_text(rows, ["DEPT.M", "GR.", "MD.M", "X."])
+    assert depths(read_well(write(tmp_path / "a.las", plain))) == [1100, 1100.5]
+
+
 def test_vertical_depth_alone_is_refused_unless_declared_to_be_measured(tmp_path):
     path = las(tmp_path / "a.las", [10, 11], "TVD.M")
     with pytest.raises(WellyMLError, match=r"a\.las: it is indexed by vertical depth"):

@@ -146,3 +146,20 @@ def test_surveys_and_core_find_their_wells(data, volve):
     )
     assert len(capelle.data["CORE_Porositeit"].df) == 157
     assert len(read_table(data / "capelle/CAP-01_cores.csv").dropna(subset="Top")) == 3
+
+
+@pytest.mark.filterwarnings("error::welly_ml.WellyMLWarning")
+@pytest.mark.parametrize(
+    ("field", "wells", "unit", "top"),
+    [
+        ("norne", 2, "m", 1300.125),
+        ("q204", 6, "m", 550),
+        ("sergipe-onshore", 7, "m", 0),
+        ("costa", 11, "ft", 8440),
+        ("kansas-core", 2, "ft", 4162),
+    ],
+)
+def test_the_folders_of_other_fields_load_unedited(data, field, wells, unit, top):
+    project = read_project(data / field, depth_unit="m")  # only Sergipe's files state none
+    assert len(project) == wells and {well.ml.depth_unit for well in project} == {unit}
+    assert project[0].data["NPHI" if field != "q204" else "GR"].df.index[0] == top

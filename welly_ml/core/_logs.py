@@ -16,7 +16,7 @@ from welly_ml.core._units import convert_depth
 
 @dataclass(frozen=True, eq=False)
 class Channel:
-    """One curve on its own ascending depths. Values are floats, or objects for text."""
+    """One curve with its ascending depths. Values are floats, or objects for text."""
 
     mnemonic: str
     depth: np.ndarray
@@ -25,7 +25,7 @@ class Channel:
     description: str = ""
     source: str = ""
     frame: str = ""
-    points: bool = False  # as with core plugs, a value stands for its own depth only
+    points: bool = False  # as with core plugs, a value stands for that one depth only
 
     @property
     def run(self) -> tuple[str, str]:
@@ -100,6 +100,7 @@ class WellLogs:
     `striplogs` are those kept in the Well, untouched until one is named as labels.
     `depth_kind` is other than measured only for a file's run, before it is merged into a well.
     `deviation` is the survey that welly holds: rows of measured depth, inclination and azimuth.
+    `draws` are a model's whole-well cases of the interpretation's parameters.
     """
 
     name: str
@@ -115,6 +116,7 @@ class WellLogs:
     images: Mapping[str, ImageLog] = field(default_factory=dict)
     depth_kind: DepthKind = "measured"
     deviation: np.ndarray | None = field(default=None, compare=False)
+    draws: Mapping[str, np.ndarray] | None = field(default=None, compare=False)
 
     @property
     def simulated(self) -> bool:

@@ -66,6 +66,7 @@ def from_well(well: Well) -> WellLogs:
         kept.get("files") or _file_read_by_welly(well),
         kept.get("images", {}),
         deviation=_deviation(well),
+        draws=kept.get("draws"),
     )
 
 
@@ -101,7 +102,7 @@ def to_well(logs: WellLogs, like: Well | None = None) -> Well:
         data = {key: item for key, item in data.items() if not _is_tops(key, item)}
         data[_TOPS] = zones_to_striplog(logs.zones, logs.unit)
     well.data = data
-    kept = ("notes", "mapping", "files", "images")
+    kept = ("notes", "mapping", "files", "images", "draws")
     setattr(well, _KEPT, {name: getattr(logs, name) for name in kept})
     return well
 

@@ -13,7 +13,7 @@ from welly_ml.core._names import well_key
 from welly_ml.io._frames import Frame, read_frames
 from welly_ml.io._intervals import with_own_tops
 from welly_ml.io._las_data import read_data
-from welly_ml.io._las_depth import check_stop, settle_depth_unit, whole_unit
+from welly_ml.io._las_depth import check_stop, settle_depth_unit, whole_unit, with_kind_of_start
 from welly_ml.io._las_header import Section, read_items, split_sections, values_by_mnemonic
 from welly_ml.io._limits import check_shape
 from welly_ml.io._pick_files import las_sheet
@@ -60,12 +60,14 @@ def read_las(text: str, source: Source) -> list[WellLogs]:
 
     def read(definition: Section, data: Section, asked: bool) -> list[WellLogs]:
         run_notes: list[Note] = []
-        index, columns = split_off_depth(_read_columns(definition, data, version, run_notes))
-        # STRT and STOP speak of the first data section only.
-        is_first = data is pairs[0][1]
-        index = settle_depth_unit(index, header, source, run_notes if is_first else [])
-        if len(pairs) == 1 and not (columns and depth_kind(*columns[0][:3]) == "vertical"):
-            check_stop(index, header, run_notes)
+        columns = _read_columns(definition, data, version, run_notes)
+        # STRT and STOP speak of the first column of the first data section.
+        if data is pairs[0][1]:
+            columns[0] = with_kind_of_start(columns[0], header)
+        if len(pairs) == 1:
+            check_stop(columns[0], header, run_notes)
+        index, columns = split_off_depth(columns)
+        index = settle_depth_unit(index, header, source, run_notes if data is pairs[0][1] else [])
         run = make_run(
             source,
             _wellbore(well),

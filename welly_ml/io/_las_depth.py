@@ -20,6 +20,14 @@ def whole_unit(curve: HeaderItem) -> str:
     return ".1IN" if curve.unit.upper() == "1IN" and depth_kind(curve.mnemonic) else curve.unit
 
 
+def with_kind_of_start(first: RawColumn, header: list[HeaderItem]) -> RawColumn:
+    """Some programs call any index DEPT, and tell that it is vertical only on the line of STRT."""
+    start = next((item for item in header if item.mnemonic == "STRT"), None)
+    if start and depth_kind("DEPTH", start.unit, start.description) in ("vertical", "subsea"):
+        return first._replace(description=f"{first.description} {start.unit} {start.description}")
+    return first
+
+
 def settle_depth_unit(
     index: RawColumn, header: list[HeaderItem], source: Source, notes: list[Note]
 ) -> RawColumn:

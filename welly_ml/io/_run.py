@@ -89,7 +89,9 @@ def split_off_depth(columns: list[RawColumn]) -> tuple[RawColumn, list[RawColumn
     first, position = columns[0], 0
     kind = depth_kind(*first[:3])
     is_text = first.values.dtype == object
-    if is_text or (kind != "measured" and (kind or "DEP" not in first.mnemonic.upper())):
+    if kind == "measured" and not is_text:
+        position = _measured_behind_vertical(columns)
+    elif is_text or kind or "DEP" not in first.mnemonic.upper():
         candidates = [column[:3] if _has_numbers(column) else ("", "", "") for column in columns]
         found = find_depth(candidates)
         is_counter = plain_name(first.mnemonic) in _COUNTERS
@@ -101,6 +103,21 @@ def split_off_depth(columns: list[RawColumn]) -> tuple[RawColumn, list[RawColumn
             raise NotALogError(f"it is indexed by {first.mnemonic}, and has no depth curve.")
         position = found or 0
     return columns[position], columns[:position] + columns[position + 1 :]
+
+
+def _measured_behind_vertical(columns: list[RawColumn]) -> int:
+    """The position of MD if the first column, though called depth, is a copy of TVD; or else 0."""
+    labels = [column[:3] for column in columns]
+    measured = find_depth(labels)
+    if not measured or not _has_numbers(columns[measured]):
+        return 0
+    first = columns[0].values
+    for kind in ("vertical", "subsea"):
+        vertical = find_depth(labels, kind)
+        is_copy = vertical is not None and np.array_equal(first, columns[vertical].values)
+        if is_copy and not np.array_equal(first, columns[measured].values):
+            return measured
+    return 0
 
 
 def _has_numbers(column: RawColumn) -> bool:
