@@ -9,7 +9,7 @@ import welly_ml
 from tests.helpers import make_well, messages, write
 from welly_ml import WellyMLError, WellyMLWarning
 from welly_ml.core._logs import Channel, HeaderItem, WellLogs
-from welly_ml.core._mapping import map_columns, require_column
+from welly_ml.core._mapping import keep_choices, map_columns, require_column
 from welly_ml.core._neutron import neutron_scale
 from welly_ml.host._wells import from_well
 
@@ -48,6 +48,13 @@ def test_overlapping_runs_are_spliced_only_if_they_agree():
 
 def test_an_unedited_copy_does_not_refill_what_was_cut():
     assert well_of(DT=run(90, 20), DT_RAW=run(90)).ml.table()["DT"].count() == 80
+    assert well_of(DT_RAW=run(90), DT_ED=run(90, 70)).ml.table()["DT"].count() == 30
+
+
+def test_a_masked_log_is_not_replaced_by_its_copy():
+    before, after = (from_well(well_of(DT=run(90, top), DTCO=run(90))) for top in (0, 70))
+    assert map_columns(after)["DT"].channel.mnemonic == "DTCO"
+    assert map_columns(keep_choices(before, after))["DT"].channel.mnemonic == "DT"
 
 
 def test_neutron_scales_and_interpretations_are_not_spliced():

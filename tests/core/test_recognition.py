@@ -116,6 +116,14 @@ Water saturation | | | 0.4 | SW
 POR | | | 20 | PHIF 0.2
 POR | % | Neutron porosity | 20 | NPHI 0.2
 RHO | | | 2.3 | RHOB
+GR_N | | | 60 | GR
+RT_GR | API | | 60 | GR
+GRBC | API | | 60 | GR
+MCDT | us/ft | | 80 | DT
+CALIX | in | | 9 | CALI
+XQ7 | OHMM | Induction log | 6 | RT
+XQ7 | OHMM | MEDIUM | 6 | RM
+LLD | OHMM | Deep laterolog, mud resistivity corrected | 6 | RT
 ROP | min/m | | 3 | ROP 20
 """
 NOT_LOGS = """
@@ -175,6 +183,11 @@ Density Porosity | | | 2
 PERM_V | mD | | 20
 XQ7 | | Neutron | 90
 XQ7 | | Deep conductivity | 200
+XQ7 | | Sonic tool status | 60
+XQ7 | OHMM | Microlog 2" normal resistivity | 4
+RHOMAPP | g/cc | | 2.7
+GRTH | API | | 30
+NEUT | | | 95
 SW_IRR | v/v | | 0.2
 XQ7 | v/v | Flushed zone water saturation | 0.7
 """

@@ -9,7 +9,7 @@ from welly_ml.core import _units as units
 from welly_ml.core._conversion import spread_of
 from welly_ml.core._cross_checks import paired_values
 from welly_ml.core._logs import Channel, HeaderItem
-from welly_ml.core._mnemonics import KNOWN_LOGS, Evidence
+from welly_ml.core._mnemonics import KNOWN_LOGS, Evidence, is_unedited
 from welly_ml.core._recognition import Candidate
 from welly_ml.core._scales import scale_of
 
@@ -64,7 +64,7 @@ def _is_dead(candidate: Candidate) -> bool:
 
 def _is_doubtful(candidate: Candidate) -> bool:
     is_unusual = candidate.conversion.remark.endswith("is unusual")
-    return is_unusual or candidate.evidence is Evidence.PART_OF_NAME
+    return is_unusual or candidate.evidence is Evidence.LIKENESS
 
 
 def _best_first(
@@ -75,9 +75,9 @@ def _best_first(
         return candidates
     fullest: dict[object, int] = defaultdict(int)
     for candidate in candidates:
-        if not (_is_dead(candidate) or _is_doubtful(candidate)):
-            run = candidate.channel.run
-            fullest[run] = max(fullest[run], candidate.channel.count)
+        channel = candidate.channel
+        if not (_is_dead(candidate) or _is_doubtful(candidate) or is_unedited(channel.mnemonic)):
+            fullest[channel.run] = max(fullest[channel.run], channel.count)
 
     def order(candidate: Candidate) -> tuple[int, ...]:
         channel, evidence = candidate.channel, candidate.evidence
@@ -90,6 +90,7 @@ def _best_first(
             _is_dead(candidate),
             _is_doubtful(candidate),
             -len(logs_in_file[_side(candidate)]),
+            is_unedited(channel.mnemonic),
             is_short,
             max(evidence, Evidence.SUFFIXED),  # ILD_1 is as good a name as ILD, and beats AT60
             candidate.rank,

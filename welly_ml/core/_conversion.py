@@ -13,6 +13,7 @@ from welly_ml.core._nulls import stray_nulls
 Form = Literal["linear", "reciprocal", "logarithm"]
 
 _SAMPLES = 1000  # enough for deciles, and quick on a log of any length
+_MOST_NEUTRON_PERCENT = 70  # as a median; a neutron log with no unit and more is in counts
 _MARGIN = 1.15  # how far beyond its typical range a median must be to overrule a stated unit
 
 
@@ -82,6 +83,8 @@ def find_conversion(channel: Channel, unit: str, log: KnownLog, trusted: bool) -
     stated, fitting = quantity.factor(unit), _fitting_factor(spread, log)
     if stated is None:
         reason = "no unit stated" if units.is_unstated(unit) else f"unit {unit!r} is not known"
+        if log.name == "NPHI" and spread.median > _MOST_NEUTRON_PERCENT:
+            fitting = None
         if fitting is None:
             problem = f"a median of {spread.median:.4g} fits no known unit"
             return Conversion(None, f"{reason}, and {problem}; not used")

@@ -38,6 +38,12 @@ def described_logs(description: str) -> tuple[KnownLog, ...]:
     )
 
 
+def describes_loosely(description: str, log: str) -> bool:
+    """Whether it would describe the log if the unit were known to be right, as "Deep" does RT."""
+    pattern = DICTIONARY["logs"][log].get("loosely")
+    return bool(pattern) and matches([pattern], _essence(description))
+
+
 @functools.lru_cache(maxsize=4096)
 def rules_out(description: str, log: str) -> bool:
     """Whether it tells against a log for which there is only weak evidence."""

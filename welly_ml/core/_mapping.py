@@ -104,6 +104,20 @@ def _other_column(name: str, channel: Channel, remark: str) -> Column:
     return Column(name, channel, channel.unit, remark=remark)
 
 
+def keep_choices(before: WellLogs, after: WellLogs) -> WellLogs:
+    """`after`, with its logs held to the curves that they had `before` those were edited.
+
+    Masking shortens a curve, and an unmasked copy must not then take its place.
+    """
+    now = map_columns(after)
+    held = {
+        column.channel.mnemonic.upper(): name
+        for name, column in map_columns(before).items()
+        if column.log and name in now and now[name].channel.mnemonic != column.channel.mnemonic
+    }
+    return remap(after, held, None) if held else after
+
+
 def suggested_logs(well: WellLogs, columns: Mapping[str, Column]) -> dict[Channel, str]:
     """Unknown curves that look like a log which the well lacks, and that log's name."""
     unknown = [

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from welly_ml.core import _units as units
-from welly_ml.core._dictionary import DICTIONARY, expand, name_keys
+from welly_ml.core._dictionary import DICTIONARY, compiled, expand, name_keys
 
 Role = Literal["input", "quality", "interpreted"]
 
@@ -37,7 +37,7 @@ class Evidence(IntEnum):
     AMBIGUOUS = 3  # a name that other curves have too
     DESCRIPTION = 4
     INVERSE = 5  # the name of a conductivity or a velocity
-    PART_OF_NAME = 6  # a mnemonic beside words that are not understood
+    LIKENESS = 6  # the right unit, and a name or description that is only partly understood
 
 
 class NameMatch(NamedTuple):
@@ -70,6 +70,7 @@ INPUT_LOGS = [log.name for log in KNOWN_LOGS.values() if log.role == "input"]
 RESISTIVITIES = [log.name for log in KNOWN_LOGS.values() if log.quantity is units.RESISTIVITY]
 
 _NEUTRAL_WORDS = frozenset(DICTIONARY["names"]["neutral_words"].split())
+_UNEDITED_WORDS = frozenset(DICTIONARY["names"]["unedited_words"].split())
 _RESULT_WORDS = frozenset(DICTIONARY["names"]["result_words"].split())
 _DERIVED_WORDS = frozenset(DICTIONARY["names"]["derived_words"].split())
 _OTHER_CURVES = frozenset(expand(DICTIONARY["names"]["other_curves"]))
@@ -110,6 +111,19 @@ def name_words(mnemonic: str) -> list[str]:
     return re.findall(r"[^\W_]+", bare(mnemonic))
 
 
+def is_unedited(mnemonic: str) -> bool:
+    """Whether the name marks a raw copy or a repeat pass, as DT_RAW does."""
+    return not _UNEDITED_WORDS.isdisjoint(name_words(mnemonic)[1:])
+
+
+def is_named_like(mnemonic: str, log: str) -> bool:
+    """Whether a name that is not in the dictionary is built like those of the log."""
+    pattern, words = DICTIONARY["logs"][log].get("named_like"), name_words(mnemonic)
+    if pattern is None or not _DERIVED_WORDS.isdisjoint(words):
+        return False
+    return bool(compiled(pattern).search("".join(words)))
+
+
 @functools.lru_cache(maxsize=16384)
 def parse_name(mnemonic: str) -> ParsedName:
     """The logs that a mnemonic could mean."""
@@ -119,7 +133,7 @@ def parse_name(mnemonic: str) -> ParsedName:
     if name in _OTHER_CURVES or _is_result(words):
         return ParsedName(is_other_curve=True)
     if key in _INDEX:
-        return ParsedName(tuple(_INDEX[key]), key)
+        return ParsedName(_listed_or_suffixed(words), key)
     if key in _OTHER_KEYS or len(words) > _MOST_WORDS:
         return ParsedName(is_other_curve=True)
     if stem := re.fullmatch(r"LOG10(.+)|(.+)LOG10", key):
@@ -139,6 +153,16 @@ def parse_name(mnemonic: str) -> ParsedName:
 def _is_result(words: list[str]) -> bool:
     """Asked before the name is looked up, because K_INT would spell the mnemonic KINT."""
     return len(words) > 1 and (words[0] == "CORE" or not _RESULT_WORDS.isdisjoint(words[1:]))
+
+
+def _listed_or_suffixed(words: list[str]) -> tuple[NameMatch, ...]:
+    """DT_R spells the ambiguous name DTR, but is also plainly DT with a suffix."""
+    listed = _INDEX["".join(words)]
+    if len(words) == 1 or any(match.evidence is Evidence.MNEMONIC for match in listed):
+        return tuple(listed)
+    beside = (_beside(match, words[1:]) for match in _INDEX.get(words[0], ()))
+    sure = {m.log: m for m in beside if m and m.evidence is Evidence.SUFFIXED}
+    return (*sure.values(), *(match for match in listed if match.log not in sure))
 
 
 def _find_stem(words: list[str]) -> ParsedName:
@@ -178,7 +202,7 @@ def _beside(match: NameMatch, words: list[str]) -> NameMatch | None:
     if all(map(_is_neutral, unknown)):
         return match._replace(evidence=max(match.evidence, Evidence.SUFFIXED))
     if match.evidence is Evidence.MNEMONIC:
-        return match._replace(evidence=Evidence.PART_OF_NAME)
+        return match._replace(evidence=Evidence.LIKENESS)
     return None
 
 

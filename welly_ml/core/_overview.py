@@ -136,5 +136,6 @@ def _changes(column: Column, well: WellLogs) -> list[Note]:
         for part in (column, *column.extensions)
     )
     if masked > 0:
-        notes.append(Note("masked", f"{masked} values near -999 or impossible masked"))
+        values = "value is" if masked == 1 else "values are"
+        notes.append(Note("masked", f"{masked} {values} impossible or near -999, and masked"))
     return notes

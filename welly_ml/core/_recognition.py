@@ -5,9 +5,17 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from welly_ml.core import _units as units
 from welly_ml.core._conversion import Conversion, find_conversion, spread_of
-from welly_ml.core._descriptions import contradicts, described_logs, is_derived, rules_out
+from welly_ml.core._descriptions import (
+    contradicts,
+    described_logs,
+    describes_loosely,
+    is_derived,
+    rules_out,
+)
 from welly_ml.core._dictionary import DICTIONARY, matches, plain_words
 from welly_ml.core._errors import Note
 from welly_ml.core._logs import Channel, WellLogs
@@ -17,6 +25,7 @@ from welly_ml.core._mnemonics import (
     KnownLog,
     NameMatch,
     bare,
+    is_named_like,
     name_words,
     parse_name,
 )
@@ -24,9 +33,11 @@ from welly_ml.core._mnemonics import (
 _RUSSIAN = frozenset(DICTIONARY["names"]["russian"].split())
 _PLAIN = frozenset(DICTIONARY["names"]["plain"].split())
 _NEED_A_UNIT = frozenset(DICTIONARY["names"]["need_a_unit"].split())
+_LIKELIEST_FIRST = [KNOWN_LOGS[name] for name in DICTIONARY["descriptions"]["order"].split()]
 _RUSSIAN_GAMMA = ("GK", "ГК")
 _MOST_MICROROENTGEN = 30  # per hour, as a median; in API units that would be a very clean well
-_HOTTEST_UNNAMED_GAMMA = 400  # API, as a median; old neutron logs are in API units too
+# Without a sure mnemonic, these keep out old neutron logs in API units, and mud densities.
+_USUAL_MEDIANS = {"GR": (0, 400), "RHOB": (1.4, 3.5)}
 _FEWEST_SECTORS = 8
 _NOT_API = "a gamma ray in"
 
@@ -185,6 +196,17 @@ def _claims(mnemonic: str, unit: str, description: str, is_russian: bool) -> Ite
         log = described[0]
         if _unit_agrees(log, unit) or _needs_no_unit(log, description):
             yield NameMatch(log, Evidence.DESCRIPTION)
+    if not (described or is_sure or any(_unit_agrees(log, unit) for log in named)):
+        yield from _likeness(mnemonic, unit, description)
+
+
+def _likeness(mnemonic: str, unit: str, description: str) -> Iterator[NameMatch]:
+    for log in _LIKELIEST_FIRST:
+        if log.quantity.factor(unit) is None or rules_out(description, log.name):
+            continue
+        if is_named_like(mnemonic, log.name) or describes_loosely(description, log.name):
+            yield NameMatch(log, Evidence.LIKENESS)
+            return
 
 
 def _is_spelled_out(mnemonic: str) -> bool:
@@ -237,7 +259,8 @@ def _conversion(channel: Channel, unit: str, match: NameMatch, trusted: bool) ->
         return conversion
     if conversion.overrules_unit and log.quantity is not units.FRACTION:
         return Conversion(None)
-    if log.name == "GR" and spread.median > _HOTTEST_UNNAMED_GAMMA:
+    low, high = _USUAL_MEDIANS.get(log.name, (-np.inf, np.inf))
+    if not low <= spread.median * conversion.factor <= high:
         return Conversion(None)
     checked = spread.low if log.quantity is units.DIAMETER else spread.median
     return conversion if log.quantity.fits(checked * conversion.factor) else Conversion(None)

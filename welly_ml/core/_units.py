@@ -284,7 +284,8 @@ _RADIATION = (
 _OF_OTHER_QUANTITIES = (
     "degC degF °C °F deg degree degrees dega rad psi psia psig bar kPa MPa GPa Pa atm lb lbs lbf "
     "klbf kN N kN.m ft.lb kg t ton ppm ppb ppk ppg lb/gal rpm s sec ms msec us usec min h hr ft f "
-    "feet m3 ft3 bbl gpm l/min mA A dB dB/m cu uS/cm mS/cm umho/cm nT napi api-n snu усл.ед у.е"
+    "feet m3 ft3 bbl gpm l/min scf/stb m3/d "
+    "mA A dB dB/m cu uS/cm mS/cm umho/cm nT napi api-n snu усл.ед у.е"
 )
 _RADIATION_UNITS = frozenset(map(_unit_key, _RADIATION.split()))
 _LOG_UNITS = _RADIATION_UNITS.union(
