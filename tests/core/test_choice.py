@@ -64,6 +64,11 @@ def test_neutron_scales_and_interpretations_are_not_spliced():
     assert table[["NPHI", "SW"]].count().tolist() == [50, 50]
 
 
+def test_counts_that_were_asked_for_are_not_spliced_to_api_units():
+    well = well_of({"G": "cps"}, G=run(9, 0, 50), GR=run(60, 50))
+    assert well.ml.with_mapping({"G": "GR"}).ml.table()["GR"].count() == 50
+
+
 def test_conductivity_is_inverted_and_kept():
     well = well_of({"CILD": "mmho/m"}, CILD=[200, 500, 0, -3, 100])
     table = well.ml.table()

@@ -111,10 +111,8 @@ def _extensions(
     for other in others:
         if _is_dead(other) or (_is_doubtful(other) and not _is_doubtful(best)):
             continue
-        if best.log.name == "NPHI":
-            scales = {scale_of(part.channel, header) for part in (best, other)}
-            if len(scales - {None}) > 1:
-                continue
+        if not _on_one_scale(best, other, header):
+            continue
         same_file = [part for part in parts if part.channel.run == other.channel.run]
         if same_file:
             is_spliced = all(_is_another_run(part, other) for part in same_file)
@@ -123,6 +121,13 @@ def _extensions(
         if is_spliced:
             parts.append(other)
     return parts[1:]
+
+
+def _on_one_scale(first: Candidate, second: Candidate, header: Sequence[HeaderItem]) -> bool:
+    channels = first.channel, second.channel
+    if first.log.name == "NPHI":
+        return len({scale_of(channel, header) for channel in channels} - {None}) <= 1
+    return len({units.is_uncalibrated_gamma(channel.unit) for channel in channels}) == 1
 
 
 def _reaches_further(parts: list[Candidate], other: Candidate) -> bool:
