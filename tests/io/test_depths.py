@@ -113,7 +113,13 @@ def test_a_mistyped_depth_is_left_out_with_a_warning(tmp_path, slip):
         assert depths(read_well(path)) == [2499.9, 2500, 2500.2, 2500.3]
 
 
-@pytest.mark.parametrize("first", [-2500, 480_000])
+def test_a_slip_in_the_first_depth_shows_against_the_header(tmp_path):
+    path = las(tmp_path / "a.las", [100, 1000.5, 1001], header="STRT.M 1000 :\n")
+    with pytest.warns(WellyMLWarning, match="One row is at 100, where STRT is 1000"):
+        read_well(path)
+
+
+@pytest.mark.parametrize("first", [-2500, -100, 480_000])
 def test_a_whole_log_at_impossible_depths(tmp_path, first):
     with pytest.warns(WellyMLWarning, match="which no measured depth can"):
         read_well(las(tmp_path / "a.las", [first, first + 1]))

@@ -38,9 +38,10 @@ def test_the_value_is_found_on_either_side_of_the_colon(tmp_path, version, lines
     assert (well.name, well.uwi) == ("ELM 1", "77")
 
 
-def test_wells_are_not_merged_under_their_label(tmp_path):
+@pytest.mark.parametrize("label", ["WELL NAME", "Lease and well no.", "NOM DU PUITS"])
+def test_wells_are_not_merged_under_their_label(tmp_path, label):
     for name in ("ELM 1", "FIR 2"):
-        write(tmp_path / f"{name}.las", with_well_section(f"WELL. {name} : WELL NAME\n", "1.2"))
+        write(tmp_path / f"{name}.las", with_well_section(f"WELL. {name} : {label}\n", "1.2"))
     assert read_project(tmp_path).ml.names == ["ELM 1", "FIR 2"]
 
 
@@ -49,6 +50,7 @@ def test_wells_are_not_merged_under_their_label(tmp_path):
     [
         ("ELM-4      name of well", "ELM-4"),
         ("ELM 4 well name", "ELM 4"),
+        ("ELM 4     nombre del pozo", "ELM 4"),
         ("ELM\tWell", "ELM"),
         ("ELM  FEDERAL  4", "ELM FEDERAL 4"),
     ],

@@ -17,7 +17,7 @@ def possible_rows(depth: np.ndarray, unit: str, notes: list[Note]) -> np.ndarray
     """True for the rows to keep. If most are impossible the unit is at fault, so all stay."""
     metres = depth * METRES_PER[unit]
     wrong = is_impossible(metres)
-    if wrong.mean() > 0.5:
+    if wrong.mean() > 0.5 or metres.max() < 0:
         message = (
             f"The depths run from {depth.min():.10g} to {depth.max():.10g} {unit}, which no "
             "measured depth can. They may be elevations, or in another unit: give "

@@ -26,7 +26,7 @@ class Found(NamedTuple):
     path: str
     named: bool
     read: Callable[[], bytes]
-    member: tuple[str, str] | None = None  # the zip, and its own name for the file
+    member: tuple[str, str] | None = None  # the zip, and the file's name in it
 
 
 @contextmanager
@@ -41,21 +41,21 @@ def find_files(paths: Iterable[PathLike]) -> Iterator[tuple[list[Found], list[No
                 if (real := os.path.realpath(file)) in seen:
                     continue
                 seen.add(real)
+                if file.suffix.lower() != ".zip":
+                    found.append(Found(str(file), named, partial(read_limited, file)))
+                    continue
                 try:
-                    is_zip = file.suffix.lower() == ".zip"
-                    found += (
-                        _in_zip(file, archives)
-                        if is_zip
-                        else [Found(str(file), named, partial(read_limited, file))]
-                    )
+                    found += _in_zip(file, archives)
                 except WellyMLError as error:
                     notes.append(Note("failed", f"{file}: {error}", str(file)))
-        passed = [f for f in found if not (f.named or _may_be_a_log(f.path))]
-        notes += [
-            Note("not a log", f"{f.path}: not a kind of file that holds logs.", f.path)
-            for f in passed
-        ]
-        yield [f for f in found if f.named or _may_be_a_log(f.path)], notes
+        candidates = []
+        for entry in found:
+            if entry.named or _may_be_a_log(entry.path):
+                candidates.append(entry)
+            else:
+                message = f"{entry.path}: not a kind of file that holds logs."
+                notes.append(Note("not a log", message, entry.path))
+        yield candidates, notes
 
 
 def refound(path: str, named: bool, member: tuple[str, str] | None, archives: ExitStack) -> Found:

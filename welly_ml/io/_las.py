@@ -13,7 +13,13 @@ from welly_ml.core._names import well_key
 from welly_ml.io._frames import Frame, read_frames
 from welly_ml.io._intervals import with_own_tops
 from welly_ml.io._las_data import read_data
-from welly_ml.io._las_depth import check_stop, settle_depth_unit, whole_unit, with_kind_of_start
+from welly_ml.io._las_depth import (
+    check_end_rows,
+    check_stop,
+    settle_depth_unit,
+    whole_unit,
+    with_kind_of_start,
+)
 from welly_ml.io._las_header import Section, read_items, split_sections, values_by_mnemonic
 from welly_ml.io._limits import check_shape
 from welly_ml.io._pick_files import las_sheet
@@ -66,6 +72,7 @@ def read_las(text: str, source: Source) -> list[WellLogs]:
             columns[0] = with_kind_of_start(columns[0], header)
         if len(pairs) == 1:
             check_stop(columns[0], header, run_notes)
+            check_end_rows(columns[0], header, run_notes)
         index, columns = split_off_depth(columns)
         index = settle_depth_unit(index, header, source, run_notes if data is pairs[0][1] else [])
         run = make_run(

@@ -92,7 +92,8 @@ def _split(lines: list[str], width: int, wrapped: bool, delimiter: str) -> list[
     def misfit(mark: str) -> float:
         rows = split(lines[:50], mark)
         widths = [len(row) for row in rows]
-        if any(row[0].endswith((",", ";")) for row in rows if row):
+        is_absent = mark != " " and max(widths) == 1
+        if is_absent or any(row[0].endswith((",", ";")) for row in rows if row):
             return np.inf
         return -sum(widths) if wrapped and mark != "," else abs(float(np.median(widths)) - width)
 

@@ -7,7 +7,10 @@ from welly_ml.core._errors import Note
 from welly_ml.core._grid import typical_step
 from welly_ml.core._logs import HeaderItem
 from welly_ml.core._units import is_unstated, metres_per
+from welly_ml.io._las_header import values_by_mnemonic
 from welly_ml.io._run import RawColumn, Source
+
+_LEAST_SLIP = 50.0  # in the file's depth unit
 
 
 def whole_unit(curve: HeaderItem) -> str:
@@ -67,6 +70,20 @@ def check_stop(index: RawColumn, header: list[HeaderItem], notes: list[Note]) ->
     if (stop - depth[-1]) * np.sign(step) >= 0.75 * abs(step):
         message = f"The data end at {depth[-1]:g} but STOP is {stop:g}; the file may be cut short."
         notes.append(Note("problem", message))
+
+
+def check_end_rows(index: RawColumn, header: list[HeaderItem], notes: list[Note]) -> None:
+    """A slip in the first or last depth leaves the rows in order, so only the header shows it."""
+    depth, stated = index.values, values_by_mnemonic(header)
+    if depth.dtype == object or len(depth) < 3:
+        return
+    for mnemonic, end, inner in (("STRT", depth[0], depth[1]), ("STOP", depth[-1], depth[-2])):
+        value = stated.get(mnemonic)
+        if not isinstance(value, int | float) or not 0 < end < np.inf:
+            continue
+        if abs(end - value) > _LEAST_SLIP and abs(inner - value) < _LEAST_SLIP / 20:
+            message = f"One row is at {end:.10g}, where {mnemonic} is {value:g}; check that depth."
+            notes.append(Note("problem", message))
 
 
 def _is_an_end_of(index: RawColumn, item: HeaderItem) -> bool:

@@ -25,11 +25,12 @@ _NUMBER = re.compile(r"[-+]?(?!0\d)(\d{1,30}([.,]\d*)?|\.\d+)(e[-+]?\d+)?", re.I
 _FORMAT = re.compile(r"\{[^{}]*\}\s*(\|.*)?$")  # ends a description in LAS 3.0
 _LABEL_WORD = (
     r"well(bore)?|name|of|the|unique|id|identifier|uwi|api|number|company|operator|field|location"
-    r"|service|province|county|state|country|log(ging)?|date|licen[cs]e"
+    r"|service|province|county|state|country|log(ging)?|date|licen[cs]e|lease|no|and|or"
 )
 _LABEL = re.compile(rf"(?:\W*\b(?:{_LABEL_WORD})\b)+\W*", re.IGNORECASE)
 _LABEL_AT_END = re.compile(
-    rf"(\s\s|\t).*\b({_LABEL_WORD})\b.*|(\s({_LABEL_WORD})){{2,}}$", re.IGNORECASE
+    rf"(\s\s|\t).*\b({_LABEL_WORD})\b.*|(\s({_LABEL_WORD})){{2,}}$|(?<=\d)(\s{{3}}|\t)\D{{6,}}$",
+    re.IGNORECASE,
 )
 _LONGEST_LINE = 2000
 
@@ -186,7 +187,11 @@ def _label_side(item: HeaderItem) -> str:
         return "before" if item.description else ""
     if after and not before:
         return "after"
-    return "after" if item.mnemonic == "WELL" and not item.description and not before else ""
+    if item.mnemonic != "WELL" or before:
+        return ""
+    # In any language, a well's name mostly has a number and its label has none.
+    numbered = [bool(re.search(r"\d", str(text))) for text in item[3:]]
+    return "after" if not item.description or numbered == [True, False] else ""
 
 
 def _with_number(item: HeaderItem) -> HeaderItem:
