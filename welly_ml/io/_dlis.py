@@ -51,7 +51,8 @@ def _read_frame(frame: dict[str, Any], source: Source, asked: bool) -> list[Well
     check_shape(0, len(frame["labels"]))
     if isinstance(frame["data"], str):
         raise damage(frame["data"])
-    channels = list(zip(frame["labels"], map(as_values, frame["data"]), strict=True))
+    labels: list[tuple[str, str, str]] = frame["labels"]
+    channels = list(zip(labels, map(as_values, frame["data"]), strict=True))
     index_label, depth = channels.pop(position)
     if depth is None or depth.ndim > 1:
         raise NotALogError(f"its index, {index_label[0]}, is an array.")

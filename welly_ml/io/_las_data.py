@@ -149,7 +149,7 @@ def _looks_wrapped(rows: list[list[str]], width: int) -> bool:
 def _is_in_order(depth: np.ndarray) -> bool:
     """Nearly all steps go one way; a real log may step back now and then."""
     steps = np.diff(depth)
-    return max(np.sum(steps >= 0), np.sum(steps <= 0)) >= 0.95 * len(steps)
+    return bool(max(np.sum(steps >= 0), np.sum(steps <= 0)) >= 0.95 * len(steps))
 
 
 def _check_rows(rows: list[list[str]], numbers: list[int], width: int) -> None:
