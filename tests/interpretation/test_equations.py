@@ -70,8 +70,11 @@ def test_permeability():
 
 
 @pytest.mark.parametrize(
-    ("density", "pef", "u"), [(2.65, 1.81, 4.8), (2.71, 5.08, 13.8), (2.87, 3.14, 9.0)]
+    ("fabric", "factor", "power"), [(1.0, 45.35e8, 8.537), (2.0, 2.04e6, 6.38), (3.5, 2884, 4.275)]
 )
-def test_apparent_matrix_of_quartz_calcite_and_dolomite(density, pef, u):
-    found = equations.apparent_matrix(np.array([density]), np.array([pef]), np.array([0.0]))
-    assert np.ravel(found) == pytest.approx([density, u], abs=0.05)
+def test_lucias_transform_agrees_with_his_three_classes(fabric, factor, power):
+    """Lucia (1995) fitted a line to each class, which the later transform generalises."""
+    phi = np.array([0.15])
+    assert np.log10(equations.lucia(phi, fabric) / (factor * phi**power)) == pytest.approx(
+        0, abs=0.15
+    )

@@ -136,15 +136,6 @@ def log_linear_permeability(
     return np.exp(2.302585092994046 * (intercept + per_porosity * porosity + per_vsh * vsh))
 
 
-def apparent_matrix(
-    bulk_density: np.ndarray, pef: np.ndarray, porosity: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """The grains' density and volumetric cross section U, with fresh water in the pores."""
-    electron_density = (bulk_density + 0.1883) / 1.0704
-    solids = 1 - porosity
-    return (bulk_density - porosity) / solids, (pef * electron_density - 0.398 * porosity) / solids
-
-
 def _log(base: np.ndarray) -> np.ndarray:
     return np.log(np.maximum(base, _NEGLIGIBLE))
 

@@ -6,17 +6,20 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from welly_ml.core._errors import WellyMLError
+from welly_ml.core._errors import WellyMLError, warn
 from welly_ml.core._grid import thickness_and_contact
 from welly_ml.core._logs import WellLogs, Zone
 from welly_ml.core._neutron import neutron_scale
 from welly_ml.core._table import align, in_metres, select_columns
+from welly_ml.core._units import GAMMA
 from welly_ml.core._zones import formation_zones
 from welly_ml.interpretation._equations import neutron_density_separation
 from welly_ml.interpretation._evaluate import Readings
 from welly_ml.interpretation._flags import recognise_rock
 from welly_ml.interpretation._hole import RAW_LOGS
 from welly_ml.interpretation._neutron import NeutronScale
+
+_SHALE_API = 120
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +62,12 @@ def gather_evidence(well: WellLogs) -> Evidence:
         )
     aligned = align(columns)
     table = in_metres(well, aligned)
+    if "GR" in columns and columns["GR"].unit != GAMMA.unit:
+        table["GR"] *= _SHALE_API / table["GR"].quantile(0.95)
+        warn(
+            f"GR of {well.name} is in {columns['GR'].unit}, so it is scaled to read {_SHALE_API} "
+            "API at its P95. That is right only if the well has shale: check gr_clean and gr_shale."
+        )
     rock = recognise_rock(table, neutron_scale(well))
     flags, logs = rock.flags, rock.logs
     readings = Readings(

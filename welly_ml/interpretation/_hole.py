@@ -48,13 +48,13 @@ def possible_logs(table: pd.DataFrame) -> dict[str, np.ndarray]:
 
 
 def bad_hole_and_casing(table: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
-    """As `quality_flags` finds them, but for tight limestone, whose sonic reads like steel."""
+    """As `quality_flags` finds them, but for tight carbonate, whose sonic reads like steel."""
     from welly_ml.processors._quality import BAD_HOLE, CASING, QualityFlags
 
     hole = table.reindex(columns=_HOLE_LOGS).rename_axis("depth")
     flags = QualityFlags(spike=None, flat=None).fit_transform(hole)
     rhob, nphi = table.reindex(columns=["RHOB", "NPHI"]).to_numpy(dtype=float).T
-    tight = (rhob > 2.55) & (nphi < 0.12)
+    tight = (rhob > 2.55) & (nphi < 0.2)
     return flags[BAD_HOLE].to_numpy(dtype=bool), flags[CASING].to_numpy(dtype=bool) & ~tight
 
 

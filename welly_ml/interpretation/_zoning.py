@@ -11,7 +11,7 @@ from welly_ml.core._units import METRES_PER
 from welly_ml.interpretation._evidence import Evidence
 
 _THINNEST_PART = 15.0  # metres: a formation is not split for less of another rock
-_SLIVER = 0.5  # metres: a thinner zone joins its neighbour
+SLIVER = 0.5  # metres: a thinner zone joins its neighbour
 _THICKEST = 300.0  # metres: over more than this, Rw and shale change too much for one value
 
 
@@ -56,13 +56,13 @@ def _covering(formations: tuple[Zone, ...], first: float, last: float) -> list[Z
     zones, reached = [], first
     for name, top, base in formations:
         top, base = max(top, first), min(base, last)
-        if base - top >= _SLIVER:
-            if top - reached >= _SLIVER:
+        if base - top >= SLIVER:
+            if top - reached >= SLIVER:
                 zones.append(Zone("", reached, top))
             elif zones:
                 zones[-1] = zones[-1]._replace(base=top)
             zones.append(Zone(name, top if zones else first, base))
             reached = base
-    if last - reached >= _SLIVER or not zones:
+    if last - reached >= SLIVER or not zones:
         return [*zones, Zone("", reached, last)]
     return [*zones[:-1], zones[-1]._replace(base=last)]

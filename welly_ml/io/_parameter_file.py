@@ -4,11 +4,14 @@ import difflib
 import itertools
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
+from welly_ml.core._columns import split_unit
 from welly_ml.core._errors import WellyMLError, choices, listing, warn
 from welly_ml.core._grid import EPSILON
 from welly_ml.core._logs import WellLogs
@@ -19,10 +22,10 @@ from welly_ml.interpretation._evidence import Evidence
 from welly_ml.interpretation._parameters import METHODS, ORDERED, QUANTITIES
 from welly_ml.interpretation._picking import Entry
 from welly_ml.interpretation._table import REASON, SPREAD, reason_for
-from welly_ml.interpretation._zoning import divide_well
+from welly_ml.interpretation._zoning import SLIVER, divide_well
 from welly_ml.io._numbers import parse_number
 from welly_ml.io._sheet import Sheet
-from welly_ml.io._tables import Table, open_table, table_name
+from welly_ml.io._tables import Table, naming, open_table, table_name
 
 _COLUMNS = {
     *("zone", "top", "base", "depth_unit", "well"),
@@ -39,6 +42,13 @@ _OTHER_NAMES = {
 }
 _REMARKS = re.compile(r"|index|unnamed.*|column_\d+|(note|comment|remark).*")
 _BLANKS = {"", "-", "nan", "na", "n/a", "none", "null", "blank"}
+
+
+class _Column(NamedTuple):
+    name: str
+    unit: str
+    text: Sequence[str] | np.ndarray
+    values: np.ndarray
 
 
 @dataclass(frozen=True)
@@ -72,47 +82,77 @@ def read_entries(table: Table, well: WellLogs, evidence: Evidence) -> list[Entry
     Rows with a top and base are the zones. Rows without are laid over the zones that would be
     picked: each over the zone that it names, or over the whole well if it names none.
     """
-    with open_table(table) as sheet:
-        rows = _rows_of_well(_rows(sheet, table_name(table)), well)
+    lines: Sequence[int]
+    if isinstance(table, pd.DataFrame):
+        columns, lines = _frame_columns(table), range(1, len(table) + 1)
+    else:
+        with open_table(table) as sheet:
+            columns, lines = _sheet_columns(sheet), sheet.lines
+    with naming(table_name(table)):
+        rows = _rows_of_well(_rows(_known(columns, table_name(table)), lines), well)
         if any(row.cells.get("top") or row.cells.get("base") for row in rows):
             return _zones_by_depth(rows, well)
         return _zones_by_name(rows, well, evidence)
 
 
-def _rows(sheet: Sheet, source: str) -> list[_Row]:
-    positions, unknown = {}, []
-    for position, written in enumerate(sheet.names):
-        name = _OTHER_NAMES.get(_plain(written), _plain(written))
-        if name in positions:
+def _sheet_columns(sheet: Sheet) -> list[_Column]:
+    return [
+        _Column(column.mnemonic, column.unit, sheet.text(position), column.values)
+        for position, column in enumerate(sheet.columns)
+    ]
+
+
+def _frame_columns(frame: pd.DataFrame) -> list[_Column]:
+    """Not by way of a Sheet, which takes longer over a hundred columns than the rest together."""
+    units = frame.attrs.get("units", {})
+    levels = [name for name in frame.index.names if name is not None and name not in frame]
+    frame = frame.reset_index(level=levels) if levels else frame
+    values = frame.to_numpy(dtype=object).T
+    columns = []
+    for label, cells, blanks in zip(frame.columns, values, pd.isna(values), strict=True):
+        name, unit = split_unit(str(label))
+        text = [
+            "" if blank else str(cell).strip() for cell, blank in zip(cells, blanks, strict=True)
+        ]
+        columns.append(_Column(name, unit or units.get(label, ""), text, cells))
+    return columns
+
+
+def _known(columns: list[_Column], source: str) -> dict[str, _Column]:
+    """The columns by their proper names. A near miss is an error, since it was meant to count."""
+    known, unknown = {}, []
+    for column in columns:
+        name = _OTHER_NAMES.get(_plain(column.name), _plain(column.name))
+        if name in known:
             raise WellyMLError(f"it has two columns named {name}.")
         if name in _COLUMNS:
-            positions[name] = position
+            known[name] = column
         elif not _REMARKS.fullmatch(name):
             if near := difflib.get_close_matches(name, _COLUMNS, n=1, cutoff=0.8):
-                raise WellyMLError(f"there is no parameter {written!r}. Did you mean {near[0]!r}?")
-            unknown.append(written)
-    if not positions.keys() & {*METHODS, *QUANTITIES, "top"}:
+                raise WellyMLError(
+                    f"there is no parameter {column.name!r}. Did you mean {near[0]!r}?"
+                )
+            unknown.append(column.name)
+    if not known.keys() & {*METHODS, *QUANTITIES, "top"}:
         raise WellyMLError(
-            f"none of its columns ({listing(sheet.names, 6)}) is a parameter. Start from the "
-            "table that well.ml.interpret().ml.parameters() gives."
+            f"none of its columns ({listing((c.name for c in columns), 6)}) is a parameter. "
+            "Start from the table that well.ml.parameters() gives."
         )
     if unknown:
         warn(f"{source}: these columns are not parameters, and are ignored: {listing(unknown)}.")
+    return known
 
-    cells = {name: sheet.text(position) for name, position in positions.items()}
-    columns = {name: sheet.columns[position] for name, position in positions.items()}
-    numbers = {name: c.values.tolist() for name, c in columns.items() if c.values.dtype != object}
+
+def _rows(columns: Mapping[str, _Column], lines: Sequence[int]) -> list[_Row]:
     units = {name: column.unit for name, column in columns.items()}
-    rows = [
-        _Row(
-            line,
-            {name: column[index] for name, column in cells.items()},
-            {name: column[index] for name, column in numbers.items()},
-            units,
-        )
-        for index, line in enumerate(sheet.lines)
-    ]
-    if not (rows := [row for row in rows if any(row.cells.values())]):
+    rows = []
+    for index, line in enumerate(lines):
+        cells = {name: column.text[index] for name, column in columns.items()}
+        values = {name: column.values[index] for name, column in columns.items()}
+        numbers = {name: float(value) for name, value in values.items() if isinstance(value, float)}
+        if any(cells.values()):
+            rows.append(_Row(line, cells, numbers, units))
+    if not rows:
         raise WellyMLError("it has no rows.")
     return rows
 
@@ -179,7 +219,7 @@ def _zones_by_name(rows: list[_Row], well: WellLogs, evidence: Evidence) -> list
     edges = np.concatenate([ranges.ravel() for ranges, _ in laid.values()])
     entries = []
     for name, top, base in picked:
-        cuts = np.unique(edges[(edges > top + EPSILON) & (edges < base - EPSILON)]).tolist()
+        cuts = np.unique(edges[(edges > top + SLIVER) & (edges < base - SLIVER)]).tolist()
         for upper, lower in itertools.pairwise([top, *cuts, base]):
             entry, middle = Entry(name, upper, lower), (upper + lower) / 2
             for ranges, given in laid.values():
