@@ -12,6 +12,7 @@ from welly_ml.core._logs import Channel, HeaderItem, WellLogs
 from welly_ml.core._mapping import keep_choices, map_columns, require_column
 from welly_ml.core._neutron import neutron_scale
 from welly_ml.host._wells import from_well
+from welly_ml.learning._inputs import Input, input_table
 
 nan = np.nan
 ROWS = np.arange(100)
@@ -107,6 +108,12 @@ def test_percent_is_overruled_only_by_values_that_never_pass_one():
     assert_allclose(well.ml.with_mapping(units={"NPHI": "PU"}).ml.table()["NPHI"].max(), 0.004)
     tight = well_of({"NPHI": "PU"}, NPHI=[0.3, 0.2, 4.0])
     assert_allclose(tight.ml.table()["NPHI"], [0.003, 0.002, 0.04])
+
+
+def test_a_model_fitted_to_a_curve_in_its_own_unit_still_gets_that_unit():
+    well = from_well(well_of({"NPHS": "%"}, NPHS=[20, 25, 30]))
+    assert_allclose(input_table(well, [Input("NPHS", "%")])["NPHS"], [20, 25, 30])
+    assert_allclose(input_table(well, [Input("NPHI", "v/v")])["NPHI"], [0.2, 0.25, 0.3])
 
 
 def test_vertical_depth_is_in_metres_like_the_index():

@@ -12,9 +12,9 @@ from welly_ml.accessors._project_plots import PlotMethods
 from welly_ml.core._errors import Note, WellyMLError
 from welly_ml.core._files import PathLike
 from welly_ml.core._logs import WellLogs
-from welly_ml.core._mapping import check_mnemonics, remap
 from welly_ml.core._mnemonics import INPUT_LOGS
 from welly_ml.core._names import find_well, require_well
+from welly_ml.core._overrides import NameMapping, check_mnemonics, remap
 from welly_ml.core._overview import mapping_table, notes_table, summary_table
 from welly_ml.core._progress import Progress
 from welly_ml.core._selection import log_tables
@@ -126,7 +126,7 @@ class ProjectAccessor(LearningMethods, PlotMethods):
 
     def with_mapping(
         self,
-        mapping: Mapping[str, str | None] | None = None,
+        mapping: NameMapping | None = None,
         *,
         units: Mapping[str, str] | None = None,
     ) -> Project:

@@ -17,7 +17,7 @@ from welly_ml.accessors._well_petrophysics import PetrophysicsMethods
 from welly_ml.accessors._well_resolution import ResolutionMethods
 from welly_ml.core._beds import Beds
 from welly_ml.core._files import PathLike
-from welly_ml.core._mapping import check_mnemonics, remap
+from welly_ml.core._overrides import NameMapping, check_mnemonics, remap
 from welly_ml.core._overview import mapping_table, notes_table
 from welly_ml.core._table import well_table
 from welly_ml.core._zones import Interval, depth_ranges
@@ -82,7 +82,7 @@ class WellAccessor(
 
     def with_mapping(
         self,
-        mapping: Mapping[str, str | None] | None = None,
+        mapping: NameMapping | None = None,
         *,
         units: Mapping[str, str] | None = None,
     ) -> Well:
