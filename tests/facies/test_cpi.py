@@ -32,7 +32,7 @@ def test_coal_overrides_and_missing_values_leave_gaps():
         PHIE=[0.0, NAN, 0.0, NAN, 0.0, 0.0, 0.0],
         SW=[1.0, NAN, 1.0, 1.0, NAN, NAN, 1.0],
         COAL_FLAG=[0.5, 1, 0, 0, 0, NAN, 0.49],
-    ) == ["COAL", "COAL", None, None, None, "MUDST", "SS"]
+    ) == ["COAL", "COAL", None, None, "SSUF", "MUDST", "SS"]
 
 
 def test_carbonate_is_optional_and_not_ignored_in_silence():
@@ -92,3 +92,15 @@ def test_the_volve_labels(volve):
     order = ["SS", "SSUHC", "SSCHC", "MUDSS", "SMUDST", "MUDST", "COAL"]
     assert counts[order].tolist() == [765, 74, 73, 270, 379, 436, 20]
     assert len(facies) == pytest.approx(59_800, abs=50)
+
+
+def test_classes_that_differ_only_by_sw_get_one_of_unknown_fluid():
+    rules = [
+        {"name": "oil", "when": ["clay < 0.3", "sw < 0.5"], "sand": True, "pay": True},
+        {"name": "water", "when": ["clay < 0.3"], "sand": True},
+        {"name": "shale", "when": []},
+    ]
+    curves = {"VWCL": [0.1, 0.1, 0.1, 0.8], "PHIE": [0.2] * 4, "SW": [0.2, 0.9, np.nan, np.nan]}
+    beds = make_well("A", np.arange(4.0), **curves).ml.cpi_facies(Scheme("mine", rules))
+    assert [bed.primary.lithology for bed in beds] == ["oil", "water", "oil or water", "shale"]
+    assert (beds[2].data["sand"], beds[2].data["pay"]) == (True, False)

@@ -13,7 +13,10 @@ from welly_ml.core._units import convert_depth
 
 @dataclass(frozen=True)
 class Origin:
-    """Where beds came from. `depth` holds the samples that they were cut from."""
+    """Where beds came from. `depth` holds the samples that they were cut from.
+
+    `draws` are whole-well cases: the position in `classes` of each sample in each case, or -1.
+    """
 
     well: str = ""
     uwi: str = ""
@@ -23,12 +26,16 @@ class Origin:
     depth: np.ndarray | None = None
     probabilities: pd.DataFrame | None = None
     unfamiliar: np.ndarray | None = None
+    draws: np.ndarray | None = None
     measures: tuple[str, ...] = ()  # the columns of the beds' `data`
 
 
 @dataclass(frozen=True)
 class Beds:
-    """Sorted beds that do not overlap. `kinds` holds each bed's position in `classes`."""
+    """Sorted beds that do not overlap. `kinds` holds each bed's position in `classes`.
+
+    Predicted beds have `reasons`: why each one's class is a guess, or '' where it is supported.
+    """
 
     tops: np.ndarray
     bases: np.ndarray
@@ -38,6 +45,7 @@ class Beds:
     confidence: np.ndarray | None = None
     origin: Origin = Origin()
     data: pd.DataFrame | None = None
+    reasons: np.ndarray | None = None
 
     def __len__(self) -> int:
         return len(self.tops)
@@ -45,6 +53,19 @@ class Beds:
     @property
     def names(self) -> np.ndarray:
         return np.array([facies.name for facies in self.classes], dtype=object)[self.kinds]
+
+    @property
+    def supported(self) -> np.ndarray:
+        return np.ones(len(self), bool) if self.reasons is None else self.reasons == ""
+
+    @property
+    def is_net(self) -> np.ndarray:
+        """Whether each bed counts as net sand. One that is unsupported never does."""
+        return np.array([facies.sand for facies in self.classes])[self.kinds] & self.supported
+
+    @property
+    def is_pay(self) -> np.ndarray:
+        return np.array([facies.pay for facies in self.classes])[self.kinds] & self.supported
 
     def index_at(self, depth: np.ndarray) -> np.ndarray:
         """The bed at each depth, or -1."""
@@ -79,6 +100,7 @@ class Beds:
             kinds=self.kinds[index],
             confidence=None if self.confidence is None else self.confidence[index],
             data=None if self.data is None else self.data.iloc[index],
+            reasons=None if self.reasons is None else self.reasons[index],
         )
 
     def unfamiliar_shares(self) -> np.ndarray | None:
@@ -101,6 +123,8 @@ class Beds:
             columns["confidence"] = self.confidence
         if (shares := self.unfamiliar_shares()) is not None:
             columns["unfamiliar"] = shares
+        if self.reasons is not None:
+            columns |= {"supported": self.supported, "reason": self.reasons}
         return pd.DataFrame(columns | ({} if self.data is None else self.data.to_dict("list")))
 
 
@@ -123,10 +147,13 @@ def beds_from_samples(
     unit: str,
     origin: Origin,
     confidence: np.ndarray | None = None,
+    reasons: np.ndarray | None = None,
 ) -> Beds:
-    """Join samples into beds. Kind -1 and breaks in the depths are left as gaps."""
+    """Join samples into beds. Class -1 and breaks in the depths are left as gaps."""
     tops, bases = cells(depth)
     starts = run_starts(tops, bases, kinds)
+    if reasons is not None:
+        starts = np.union1d(starts, run_starts(tops, bases, reasons))
     stops = run_lasts(starts, len(depth)) + 1
     keep = kinds[starts] >= 0
     if confidence is not None:
@@ -139,6 +166,7 @@ def beds_from_samples(
         unit,
         confidence,
         replace(origin, depth=depth),
+        reasons=None if reasons is None else reasons[starts][keep],
     )
 
 
@@ -151,6 +179,7 @@ def beds_from_intervals(
     origin: Origin,
     confidence: np.ndarray | None = None,
     data: pd.DataFrame | None = None,
+    reasons: np.ndarray | None = None,
 ) -> Beds:
     """Sort intervals into beds, refusing any that overlap and dropping any without thickness."""
     order = np.argsort(tops, kind="stable")
@@ -166,7 +195,7 @@ def beds_from_intervals(
     position = {facies.name: i for i, facies in enumerate(classes)}
     kinds = np.array([position[names[i]] for i in order], dtype=int)
     confidence = None if confidence is None else confidence[order]
-    if data is None:
-        return Beds(tops, bases, kinds, classes, unit, confidence, origin)
-    origin = replace(origin, measures=tuple(data))
-    return Beds(tops, bases, kinds, classes, unit, confidence, origin, data.iloc[order])
+    reasons = None if reasons is None else reasons[order]
+    if data is not None:
+        origin, data = replace(origin, measures=tuple(data)), data.iloc[order]
+    return Beds(tops, bases, kinds, classes, unit, confidence, origin, data, reasons)

@@ -3,7 +3,7 @@
 import itertools
 import re
 import zlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from welly_ml.core._errors import WellyMLError
@@ -39,8 +39,12 @@ CPI_CLASSES = {
         FaciesClass("MUDST", 6, "#5d5a7d", "Mudstone"),
         FaciesClass("COAL", 7, "#111111", "Coal"),
         FaciesClass("CARB", 8, "#3d9be9", "Carbonate"),
+        FaciesClass("SSUF", 9, "#f8f0b0", "Sandstone of unknown fluid", sand=True),
     ]
 }
+
+_SANDSTONES = ("SSCHC", "SSUHC", "SS")
+_OR = " or "
 
 # Paul Tol's "muted" and "light" schemes.
 PALETTE = (
@@ -52,6 +56,23 @@ PALETTE = (
 def name_for_code(code: float) -> str:
     """Letters first, because striplog takes all numeric components for equal."""
     return f"F{code:.0f}"
+
+
+def unknown_fluid_name(names: Collection[str]) -> str:
+    """The class of rock that is one of these, which differ only in their fluid."""
+    return "SSUF" if set(names) <= set(_SANDSTONES) else _OR.join(names)
+
+
+def fluid_groups(classes: Sequence[FaciesClass]) -> dict[int, list[int]]:
+    """By the position of each class of unknown fluid: those of the classes that it may be."""
+    position = {facies.name: index for index, facies in enumerate(classes)}
+    groups = {}
+    for name, index in position.items():
+        if name == "SSUF":
+            groups[index] = [position[member] for member in _SANDSTONES if member in position]
+        elif _OR in name and set(name.split(_OR)) <= set(position):
+            groups[index] = [position[member] for member in name.split(_OR)]
+    return groups
 
 
 def make_classes(
@@ -70,6 +91,15 @@ def make_classes(
             facies = replace(facies, colour=_free_colour(name, made.values()))
         made[code] = replace(facies, code=code)
     return tuple(made[code] for code in sorted(made))
+
+
+def with_class(classes: tuple[FaciesClass, ...], added: FaciesClass) -> tuple[FaciesClass, ...]:
+    """The classes and one more after them, under a free code, unless they have one of its name."""
+    if any(facies.name == added.name for facies in classes):
+        return classes
+    taken = {facies.code for facies in classes}
+    code = next(code for code in itertools.count(added.code) if code not in taken)
+    return (*classes, replace(added, code=code))
 
 
 def _with_code(name: str, fields: Mapping[str, object]) -> Mapping[str, object]:

@@ -86,7 +86,10 @@ def warn_of_cpis(cpis: Mapping[str, Cpi], scheme: Scheme) -> None:
     if "sw" in scheme_quantities(scheme) and (
         wells := [n for n, c in cpis.items() if "sw" not in c.curves]
     ):
-        warn(f"There is no SW in {listing(wells, 4)}, so sandstone has no label there.")
+        warn(
+            f"There is no SW in {listing(wells, 4)}, so the fluid is unknown there, and nothing "
+            "counts as pay."
+        )
     if wells := [name for name, cpi in cpis.items() if cpi.ignores_carbonate]:
         warn(
             f"Scheme {scheme.name} ignores the carbonate flag set in {listing(wells, 4)}, and "

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from welly_ml.core._beds import Beds
+from welly_ml.core._classes import fluid_groups
 from welly_ml.core._grid import cells, thickness_and_contact
 from welly_ml.core._logs import WellLogs
 from welly_ml.core._table import depths_of, in_metres, stack
@@ -110,10 +111,12 @@ def training_set(
     interval: Intervals | None,
     families: Mapping[str, str] | None,
 ) -> TrainingSet:
+    hidden = _needless_unknown_fluids(labels)
+
     def prepare(well: WellLogs) -> LabelledWell | None:
         if well.name not in labels.beds:
             return None
-        return _labelled(well, labels.beds[well.name], inputs, interval_for(well, interval))
+        return _labelled(well, labels.beds[well.name], inputs, interval_for(well, interval), hidden)
 
     zone = interval if isinstance(interval, str) else None
     return TrainingSet(gather_wells(wells, prepare, families), tuple(inputs), labels, zone)
@@ -127,8 +130,18 @@ def facies_inputs(
     return choose_inputs(labelled, logs, labels.curve, names, places)
 
 
+def _needless_unknown_fluids(labels: Labels) -> list[int]:
+    """Where other samples show the fluids, a CPI without SW is no label for its sandstone."""
+    met = {index for beds in labels.beds.values() for index in np.unique(beds.kinds)}
+    return [index for index, group in fluid_groups(labels.classes).items() if met & set(group)]
+
+
 def _labelled(
-    well: WellLogs, beds: Beds, inputs: Sequence[Input], interval: Interval | None
+    well: WellLogs,
+    beds: Beds,
+    inputs: Sequence[Input],
+    interval: Interval | None,
+    hidden: list[int],
 ) -> LabelledWell:
     where = "" if interval is None else "in the interval "
     unusable = UnusableWellError(
@@ -143,6 +156,7 @@ def _labelled(
         ranges = depth_ranges(well, interval)
     span = inside(depth, ranges)
     kinds = np.where(span & table.notna().any(axis=1).to_numpy(), beds.kinds_at(depth), -1)
+    kinds[np.isin(kinds, hidden)] = -1
     if (kinds < 0).all():
         raise unusable
     return LabelledWell(

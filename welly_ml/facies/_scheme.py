@@ -12,7 +12,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import tomli_w
 
-from welly_ml.core._classes import CPI_CLASSES, FaciesClass, make_classes
+from welly_ml.core._classes import (
+    CPI_CLASSES,
+    FaciesClass,
+    make_classes,
+    unknown_fluid_name,
+    with_class,
+)
 from welly_ml.core._encoding import decode
 from welly_ml.core._errors import WellyMLError, choices, listing
 from welly_ml.core._files import PathLike, read_file, write_file
@@ -61,6 +67,11 @@ class Scheme:
         ``"clay < 0.25"`` that must all hold; and may have ``code``, ``colour``, ``description``,
         ``sand`` and ``pay``. A condition is on ``clay`` (as a share of the solid rock),
         ``porosity``, ``sw``, ``coal``, ``carbonate`` or any curve.
+
+    Notes
+    -----
+    Classes that differ by ``sw`` alone get one more, for rock whose fluid is unknown. It is never
+    pay. In schemes A, B and C that is ``SSUF``; in others it is named like ``"oil or water"``.
     """
 
     CLAY_CUTOFFS = MappingProxyType(_CLAY_CUTOFFS)
@@ -81,6 +92,9 @@ class Scheme:
             if not codes and class_name not in CPI_CLASSES:
                 fields["code"] = position
         self._classes = make_classes(known, known)
+        self._without_sw = _names_without_sw(self._rules, self._conditions)
+        for members in dict.fromkeys(filter(None, self._without_sw)):
+            self._classes = _with_unknown_fluid(self._classes, members)
 
     @classmethod
     def from_cutoffs(
@@ -190,15 +204,46 @@ def classify(scheme: Scheme, values: Mapping[str, np.ndarray]) -> np.ndarray:
     kinds = np.full(size, -1)
     # A catch-all rule must not label the stretches where there is no CPI at all.
     undecided = np.any([np.isfinite(column) for column in values.values()], axis=0)
-    for rule, conditions in zip(scheme._rules, scheme._conditions, strict=True):
+    rules = zip(scheme._rules, scheme._conditions, scheme._without_sw, strict=True)
+    for rule, conditions, members in rules:
         fails, unknown = np.zeros(size, bool), np.zeros(size, bool)
+        no_sw = np.zeros(size, bool)
         for quantity, compare, limit in conditions:
             column = np.nan_to_num(values[quantity]) if quantity in FLAGS else values[quantity]
-            unknown |= np.isnan(column)
+            if quantity == "sw" and members:
+                no_sw = np.isnan(column)
+            else:
+                unknown |= np.isnan(column)
             fails |= ~compare(np.round(column, 6), limit) & ~np.isnan(column)
-        kinds[undecided & ~fails & ~unknown] = position[rule["name"]]
+        met = undecided & ~fails & ~unknown
+        kinds[met] = position[rule["name"]]
+        if members:
+            kinds[met & no_sw] = position[unknown_fluid_name(members)]
         undecided &= fails
     return kinds
+
+
+def _names_without_sw(
+    rules: Sequence[Mapping[str, Any]], conditions: Sequence[Sequence[_Condition]]
+) -> list[tuple[str, ...]]:
+    """For each rule: the classes that cannot be told from its own without SW, if there are any."""
+    others = [frozenset(c for c in rule if c.quantity != "sw") for rule in conditions]
+    groups = []
+    for rule, rest in zip(conditions, others, strict=True):
+        alike = [other["name"] for other, its in zip(rules, others, strict=True) if its == rest]
+        names = tuple(dict.fromkeys(alike))
+        groups.append(names if len(rest) < len(set(rule)) and len(names) > 1 else ())
+    return groups
+
+
+def _with_unknown_fluid(
+    classes: tuple[FaciesClass, ...], members: Sequence[str]
+) -> tuple[FaciesClass, ...]:
+    sand = all(facies.sand for facies in classes if facies.name in members)
+    name = unknown_fluid_name(members)
+    return with_class(
+        classes, CPI_CLASSES.get(name) or FaciesClass(name, 1, "#f8f0b0", "Fluid unknown", sand)
+    )
 
 
 def _checked(rule: Mapping[str, Any]) -> dict[str, Any]:

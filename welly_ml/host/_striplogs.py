@@ -36,6 +36,8 @@ def to_striplog(beds: Beds) -> Striplog:
             data["confidence"] = float(beds.confidence[i])
         if unfamiliar is not None:
             data["unfamiliar"] = float(unfamiliar[i])
+        if beds.reasons is not None:
+            data |= {"supported": not beds.reasons[i], "reason": beds.reasons[i]}
         data |= measured[i] if measured else {}
         interval = _interval(beds.tops[i], beds.bases[i], beds.unit, "lithology", facies.name)
         interval.description, interval.data = facies.description, data
@@ -79,7 +81,18 @@ def from_striplog(striplog: Striplog, unit: str | None = None) -> Beds:
         origin,
         None if np.isnan(confidence).all() else confidence,
         pd.DataFrame(measured) if measured else None,
+        _reasons(intervals),
     ).in_unit(unit or own)
+
+
+def _reasons(intervals: list[Interval]) -> np.ndarray | None:
+    if not any("supported" in bed.data for bed in intervals):
+        return None
+    reasons = [
+        "" if bed.data.get("supported", True) else str(bed.data.get("reason") or "unsupported")
+        for bed in intervals
+    ]
+    return np.array(reasons, dtype=object)
 
 
 def stated_unit(striplog: Striplog) -> str | None:
