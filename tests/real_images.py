@@ -1,9 +1,10 @@
-"""The public images that are not in a format of ours."""
+"""The public images, and logs made from them."""
 
 import numpy as np
 
 from tests.helpers import make_well
-from welly_ml import images
+from tests.rock import FINE, logged
+from welly_ml import images, read_well
 
 
 def _wellcad(path, rows, offset, base, step, **about):
@@ -37,3 +38,15 @@ def core_and_pads(data):
     )
     core = images.read_core_photos([(path, top, base)], depth_unit="ft", crop=(395, 120, 495, 1745))
     return make_well("Core and FMS", []).ml.with_image(pads).ml.with_pay(core)
+
+
+def lwd_resistivity(data):
+    """A horizontal well with an image of 56 sectors, whose rows are 8 mm apart."""
+    return read_well(data / "images/lwd-48-19a/48-19a-c2.zip")
+
+
+def slowly_logged(log, span):
+    """Depths, truth and log of a slow tool in the rock that a finely sampled log shows."""
+    log = log.dropna()
+    rock = np.interp(np.arange(log.index[0], log.index[-1], FINE), log.index, log)
+    return logged(rock, span=span)

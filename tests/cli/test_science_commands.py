@@ -2,6 +2,7 @@ import json
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from PIL import Image
 
@@ -50,6 +51,15 @@ def test_cluster_then_predict(run, wells):
     )
     assert run("facies", "predict", "m", wells / "SIM-4.las", "-o", "out").status == 0
     assert ",sand," in Path("out/SIM-4_facies.csv").read_text()
+
+
+def test_resolution_and_the_search_for_the_shoulder_factor(run, wells):
+    assert "usual_span" in run("resolution", wells, "--curve", "GR", "-o", "spans.csv").out
+    spans = pd.read_csv("spans.csv", index_col="well")["span"]
+    well = welly_ml.read_project(wells).ml.well("SIM-1")
+    assert spans["SIM-1"] == well.ml.resolution("GR")["span"].iloc[0]
+    options = "--curve", "GR", "--method", "dempster_shafer", "--shoulder", "search"
+    assert "as the best of 2 to 7" in run("sharpen", wells, "-o", "out", *options).out
 
 
 def test_sharpen(run, wells):

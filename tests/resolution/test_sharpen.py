@@ -4,8 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.helpers import make_well, messages
+from tests.real_images import lwd_resistivity, slowly_logged
 from tests.rock import FINE, bedded, logged, smooth
-from welly_ml import WellyMLError, WellyMLWarning
+from welly_ml import WellyMLError, WellyMLWarning, read_well
 from welly_ml.resolution import ToolResponse
 from welly_ml.resolution._belief import (
     SIMULATORS,
@@ -101,7 +102,7 @@ def test_feet_gaps_and_spliced_steps():
 
 
 def test_real_names_units_and_notes(field):
-    well = field[0].ml.sharpen("gr", method="dempster_shafer").ml.sharpen("RT")
+    well = field[0].ml.sharpen("gr", method="dempster_shafer").ml.sharpen("RT", method="tikhonov")
     table = well.ml.table()
     assert table["GR_SHARP"].between(table["GR_SHARP_BEL"], table["GR_SHARP_PLS"]).all()
     assert table["RT_SHARP"].min() > 0 and well.data["RT_SHARP"].units == "ohm.m"
@@ -151,13 +152,14 @@ def test_the_band_holds_the_log_and_every_simulation(values, simulator):
     assert np.allclose(belief_band(0 * log, weights, 3), 0)
 
 
-def test_an_impossible_reading_is_left_alone_and_does_not_ring(field):
+def test_an_impossible_reading_is_masked_and_does_not_ring(field):
     table = field[0].ml.table()
     spiked = table["NPHI"].to_numpy(copy=True)
     spiked[500] = 15
     sound, wild = (make_well("A", table.index, NPHI=values) for values in (table["NPHI"], spiked))
     one, other = (well.ml.sharpen("NPHI").ml.table()["NPHI_SHARP"] for well in (sound, wild))
-    assert other.iloc[500] == 15 and np.delete((one - other).abs().to_numpy(), 500).max() < 0.05
+    assert np.isnan(other.iloc[500])
+    assert np.delete((one - other).abs().to_numpy(), 500).max() < 0.05
     assert wild.ml.thin_beds().ml.table()["NPHI_TRUE"].max() <= 1
     assert np.isnan(wild.ml.conventional_porosity().ml.table()["PHI_N"].iloc[500])
 
@@ -178,3 +180,67 @@ def test_an_option_of_another_method_is_not_ignored_in_silence():
     well = make_well("A", 0.1524 * np.arange(50), GR=np.repeat([30.0, 90], 25))
     with pytest.warns(WellyMLWarning, match="simulator is only for the method dempster_shafer"):
         well.ml.sharpen("GR", simulator="random")
+
+
+@pytest.mark.parametrize("method", ["tv", "tikhonov", "dempster_shafer"])
+def test_too_long_a_span_cannot_ring_beyond_what_rock_can_be(method):
+    depth, _, log = logged(bedded(np.random.default_rng(0), 100), span=0.4)
+    porosity = np.clip(0.08 + 0.08 * log, 0.002, None)
+    well = make_well("A", depth, NPHI=porosity, RT=10 ** (1.5 + log), OTHER=100 * porosity)
+    for name in ("NPHI", "RT", "OTHER"):
+        well = well.ml.sharpen(name, method=method, response=1.2)
+    table = well.ml.table()
+    assert table.filter(regex="(NPHI|OTHER)_SHARP").min().min() >= 0
+    nearby = table["RT"].rolling(9, center=True, min_periods=1)
+    assert table["RT_SHARP"].between(nearby.min() / 2.001, nearby.max() * 2.001).all()
+    assert np.abs(table["NPHI_SHARP"] - porosity).max() > 0.02
+
+
+def test_by_default_a_tool_that_is_sharper_than_usual_is_not_overcorrected():
+    depth, truth, log = logged(bedded(np.random.default_rng(0), 200, 0.5, 4), span=0.46)
+    well = make_well("A", depth, RHOB=2.4 + 0.1 * log)
+    errors = [
+        np.abs(well.ml.sharpen("RHOB", response=span).ml.table()["RHOB_SHARP"] - 2.4 - 0.1 * truth)
+        for span in (None, 0.76)
+    ]
+    assert errors[0].mean() < 0.5 * np.abs(0.1 * (log - truth)).mean() < errors[1].mean()
+
+
+def test_it_declines_with_a_reason_where_nothing_can_be_gained():
+    rng = np.random.default_rng(0)
+    depth, unblurred, _ = logged(bedded(rng, 200))
+    gradual = logged(smooth(rng, 200, 2))[2] + rng.normal(0, 0.1, len(depth))
+    for log, reason in ((unblurred, "no blur longer than 0.30 m"), (gradual, "from its noise")):
+        with pytest.warns(WellyMLWarning, match=f"GR of A is left as logged: .*{reason}"):
+            well = make_well("A", depth, GR=80 + 10 * log).ml.sharpen("GR")
+        assert well.ml.table().eval("GR_SHARP == GR").all() and reason in messages(well)
+
+
+def test_the_search_keeps_the_shoulder_factor_that_fits_best():
+    depth, _, log = logged(bedded(np.random.default_rng(0), 30))
+    options = {"method": "dempster_shafer", "simulator": "random_optimisation"}
+    weights = ToolResponse(0.76).weights(0.1524)
+    results = {n: sharpened(depth, log, shoulder=n, **options) for n in range(2, 8)}
+    best = min(results, key=lambda n: constraint_error(log, results[n], weights).sum())
+    well = make_well("A", depth, X=log).ml.sharpen("X", response=0.76, shoulder="search", **options)
+    assert best != 2 and f"shoulder {best} as the best" in messages(well)
+    assert np.allclose(well.ml.table()["X_SHARP"], results[best])
+    with pytest.raises(WellyMLError, match="or 'search'"):
+        sharpened(depth, log, shoulder="best", **options)
+
+
+@pytest.mark.parametrize("span", [0.61, 1.07])
+def test_real_rock_is_recovered_with_a_span_from_the_log_alone(data, span):
+    fine = np.log10(lwd_resistivity(data).ml.image("RES_BD_IMG").mean())
+    depth, truth, log = slowly_logged(fine, span)
+    estimate = make_well("A", depth, X=log).ml.resolution("X")["span"].iloc[0]
+    assert estimate == pytest.approx(span, abs=0.16)
+    error = np.linalg.norm(sharpened(depth, log, response=None) - truth)
+    assert error < 0.95 * np.linalg.norm(log - truth)
+
+
+def test_a_real_carbonate_well_stays_physical(data):
+    well = read_well(data / "kansas-core/log_cutter.csv", depth_unit="ft")
+    table = well.ml.sharpen("RT").ml.sharpen("NPHI").ml.table()
+    assert table["RT"].max() < table["RT_SHARP"].max() <= 2 * table["RT"].max()
+    assert table["NPHI_SHARP"].min() >= table["NPHI"].min()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 import pandas as pd
 
@@ -27,10 +27,13 @@ class ResolutionMethods:
         response: ToolResponse | float | None = None,
         strength: float = 1.0,
         simulator: str = "damped",
-        shoulder: float = 2.0,
+        shoulder: float | Literal["search"] = 2.0,
         weights: str = "area",
     ) -> Well:
         """A new Well with ``<CURVE>_SHARP``: the curve with its tool's blur undone.
+
+        The result stays within what rock can be. Where nothing can be gained, it is the curve as
+        logged, and a warning gives the reason.
 
         Parameters
         ----------
@@ -38,14 +41,16 @@ class ResolutionMethods:
             ``"tv"``, total variation; ``"tikhonov"``; or ``"dempster_shafer"``, which adds its
             band as ``_SHARP_BEL`` and ``_SHARP_PLS``. That band is not a confidence interval.
         response
-            A `ToolResponse`, or its span in metres. By default the usual one for GR, RHOB, NPHI
-            and DT, and for other curves what their variogram shows.
+            A `ToolResponse`, or its span in metres. Without it, ``"tv"`` takes the shorter of the
+            usual span and the variogram's, and corrects cautiously. The other methods take the
+            usual one for GR, RHOB, NPHI and DT, and the variogram's for other curves.
         strength
             Times the smoothing that the log's own noise calls for.
         simulator, shoulder, weights
             For Dempster-Shafer: ``"damped"``, ``"random"``, ``"recursive"``,
             ``"random_optimisation"`` or ``"recursive_optimisation"``; the shoulder-bed factor,
-            which widens the band; and ``"area"`` or ``"linear"``.
+            which widens the band, or ``"search"`` for that of 2 to 7 which fits the log best;
+            and ``"area"`` or ``"linear"``.
         """
         from welly_ml.resolution._sharpen import Options, with_sharpened
 

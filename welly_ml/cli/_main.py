@@ -24,6 +24,7 @@ app.command()(_app.app)
 app.command()(_wells.inspect)
 app.command()(_wells.convert)
 app.command()(_wells.data)
+app.command()(_sharpen.resolution)
 app.command()(_sharpen.sharpen)
 app.command()(_porosity.porosity)
 

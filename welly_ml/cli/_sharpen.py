@@ -1,9 +1,13 @@
-"""``welly-ml sharpen``."""
+"""``welly-ml resolution`` and ``welly-ml sharpen``."""
 
+from pathlib import Path
 from typing import Annotated, Any
+
+import typer
 
 import welly_ml
 from welly_ml.cli._options import (
+    WRITES_FILE,
     Folder,
     Json,
     Pairs,
@@ -13,9 +17,28 @@ from welly_ml.cli._options import (
     option,
     with_groups,
 )
-from welly_ml.cli._steps import as_project, each_well, end
+from welly_ml.cli._output import records
+from welly_ml.cli._steps import as_project, as_text, by_well, each_well, end
 
 _USUAL = ["GR", "RHOB", "NPHI", "DT"]
+
+
+@with_groups
+def resolution(
+    reading: Reading,
+    curve: Annotated[Pairs, option("By default, every raw log.", metavar="NAME")] = None,
+    output: Annotated[
+        Path | None, option("A CSV file to write.", "-o", "--output", metavar="FILE"), WRITES_FILE
+    ] = None,
+    json: Json = False,
+) -> None:
+    """Estimate each log's vertical resolution in metres, from its variogram."""
+    logs = listed(",".join(curve or []))
+    tables, failures = each_well(reading.project(), lambda well: well.ml.resolution(logs))
+    table = by_well(tables)
+    files = [welly_ml.save_table(table, output)] if output else []
+    text = as_text(table) if len(table) else "The wells have no raw logs. Name one with --curve."
+    end(text, files, failures, json, resolution=records(table))
 
 
 @with_groups
@@ -29,7 +52,7 @@ def sharpen(
         str, option("tv (the default), tikhonov or dempster_shafer.", metavar="NAME")
     ] = "tv",
     response: Annotated[
-        float | None, option("The tool's span in metres, if not the usual.", metavar="SPAN")
+        float | None, option("The tool's span in metres, if it is known.", metavar="SPAN")
     ] = None,
     strength: Annotated[
         float, option("Times the smoothing that the noise calls for.", metavar="FACTOR")
@@ -38,8 +61,8 @@ def sharpen(
         str, option("For dempster_shafer: damped (the default), random, ...", metavar="NAME")
     ] = "damped",
     shoulder: Annotated[
-        float, option("For dempster_shafer: widens the band; by default 2.", metavar="FACTOR")
-    ] = 2.0,
+        str, option("For dempster_shafer: widens the band; 2, or 'search'.", metavar="FACTOR")
+    ] = "2",
     thin_beds: Annotated[
         bool, option("Also list thin beds with their true values.", "--thin-beds")
     ] = False,
@@ -47,6 +70,10 @@ def sharpen(
     json: Json = False,
 ) -> None:
     """Undo the tools' blur, and write each well with its <CURVE>_SHARP."""
+    try:
+        factor = shoulder if shoulder == "search" else float(shoulder)
+    except ValueError:
+        raise typer.BadParameter("give a number, or 'search'.", param_hint="--shoulder") from None
     project, logs = reading.project(), listed(",".join(curve or []))
 
     def work(well: Any) -> Any:
@@ -58,7 +85,7 @@ def sharpen(
                 response=response,
                 strength=strength,
                 simulator=simulator,
-                shoulder=shoulder,
+                shoulder=factor,
             )
         return well
 
@@ -70,7 +97,7 @@ def sharpen(
     if thin_beds:
         try:
             beds, missed = each_well(sharp, lambda well: well.ml.thin_beds(logs, response=response))
-            if beds := {name: own for name, own in beds.items() if own is not None}:
+            if beds := {name: found for name, found in beds.items() if found is not None}:
                 files += sharp.ml.select(beds).ml.export(
                     output, "csv", labels=beds, ending="thin_beds"
                 )

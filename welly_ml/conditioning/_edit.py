@@ -10,7 +10,7 @@ import pandas as pd
 from welly_ml.core._errors import Note, WellyMLError, choices, listing
 from welly_ml.core._grid import nearest
 from welly_ml.core._logs import Channel, WellLogs
-from welly_ml.core._mapping import find_column, map_columns, require_column
+from welly_ml.core._mapping import find_column, keep_choices, map_columns, require_column
 from welly_ml.core._mnemonics import INPUT_LOGS
 from welly_ml.core._table import stack, well_table
 from welly_ml.core._windows import depths_of
@@ -59,7 +59,7 @@ def mask_bad_data(well: WellLogs, casing_shoe: float | None, limits: Mapping[str
                 notes.append(
                     Note("masked", f"{channel.mnemonic}: samples masked, {listing(counts)}.")
                 )
-    return _with_values(well, changed, notes)
+    return keep_choices(well, _with_values(well, changed, notes))
 
 
 def without_logs(well: WellLogs, logs: Iterable[str]) -> WellLogs:
@@ -107,7 +107,7 @@ def _adjusted(well: WellLogs, adjustments: pd.DataFrame, by_zone: bool) -> WellL
         for part in (column, *column.extensions):
             values = changed.setdefault(part.channel, part.channel.values.copy())
             rows = zone_names(well, part.channel.depth) == zone if by_zone else slice(None)
-            values[rows] = stretched(log, values[rows] * part.factor, gain, offset) / part.factor
+            values[rows] = part.restore(stretched(log, part.convert(values[rows]), gain, offset))
         where = f" in {zone}" if by_zone else ""
         notes.append(Note("normalised", f"{log}{where}: gain {gain:.3f}, offset {offset:+.3g}."))
     return _with_values(well, changed, notes)

@@ -17,6 +17,7 @@ from welly_ml.core._mapping import Column, find_column, map_columns
 from welly_ml.core._ranges import range_of
 from welly_ml.core._table import align
 from welly_ml.core._units import convert_depth
+from welly_ml.core._zones import formation_zones
 from welly_ml.facies._compare import Agreement, NoOverlapError
 from welly_ml.facies._labels import labels_from_beds
 from welly_ml.plots import _tracks
@@ -165,8 +166,10 @@ def _panel_tracks(
             depth = convert_depth(flags.index.to_numpy(), "m", panel.well.unit) - panel.datum
             title = re.sub("[_/]", "\n", str(name))
             tracks.append(_tracks.flag_track(title, depth, flags.to_numpy(dtype=bool)))
-        if (zones := panel.well.zones) and not (compact and groups):
-            edges = np.minimum(np.array([zone[1:] for zone in zones]), 1e5) - panel.datum
+        if (zones := formation_zones(panel.well.zones)) and not (compact and groups):
+            edges = (
+                np.minimum(np.array([(zone.top, zone.base) for zone in zones]), 1e5) - panel.datum
+            )
             track = _tracks.zone_track([zone.name for zone in zones], *edges.T)
             tracks.insert(0, replace(track, width=min(track.width, 0.1 + 0.15 * len(tracks))))
     for title, beds in panel.striplogs.items():

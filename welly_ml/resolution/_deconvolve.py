@@ -14,9 +14,16 @@ _WITHIN_BEDS, _LEAST_JUMP = 4.0, 5.0  # times the penalty
 _EVEN_SHARE = 0.25  # hedges against boundaries that are put in the wrong place
 _MARGIN_WAVES, _MARGINS_TO_A_PIECE = 50, 50
 _STRENGTH = 0.42  # times the noise, at five samples to a span
-# Mean over root-mean-square gradient: 0.8 if Gaussian, less if there are boundaries.
-_GRADUAL, _BEDDED = 0.78, 0.73
-_SMOOTH, _ROUGH = 0.15, 0.4
+# Evenness is the mean over the root-mean-square gradient: 0.8 if Gaussian, less with boundaries.
+_BEDDED, _GRADUAL = 0.73, 0.78
+_SMOOTH, _ROUGH = 0.15, 0.4  # the roughness at which beds begin to count, and count in full
+
+# For a response that is only estimated. Chosen on the blurred real images and the core of
+# benchmarks/sharpen.py (of Costa, on wells 4, 10, 24, 26 and 29), beside simulated beds.
+_NEARBY_WAVES = 20  # about ten spans; over a whole log, its quiet zones would pass for beds
+_SURELY_BEDDED, _PERHAPS_GRADUAL = 0.67, 0.71
+_CAUTIOUS_SHARE = 0.5  # of Wiener's correction
+_LEAST_DETAIL = 0.5  # times the noise: with less to put back, the log is left alone
 
 
 class Restored(NamedTuple):
@@ -24,16 +31,28 @@ class Restored(NamedTuple):
     bedded: float  # the share that is total variation's
 
 
-def total_variation(values: np.ndarray, blur: Blur, noise: float, strength: float) -> Restored:
-    """Total variation cuts a gradual change into steps, so a log without beds is left to Wiener."""
-    linear, roughness = wiener(values, blur, noise)
+def total_variation(
+    values: np.ndarray, blur: Blur, noise: float, strength: float, cautious: bool
+) -> Restored:
+    """Total variation cuts a gradual change into steps, so a log without beds is left to Wiener.
+
+    `cautious` is for a response that is only estimated. Too long a span does far more harm than
+    too short a one, and so does noise that was smoothed before the log was written.
+    """
+    linear, detail, roughness = wiener(values, blur, noise)
     lag = max(1, round(0.4 / blur.blind_at))
     gradients = linear[lag:] - linear[:-lag]
     gradients = np.abs(gradients - np.median(gradients))
+    thresholds = _BEDDED, _GRADUAL
+    if cautious:
+        thresholds = _SURELY_BEDDED, _PERHAPS_GRADUAL
+        nearby = uniform_filter1d(gradients**2, round(_NEARBY_WAVES / blur.blind_at))
+        gradients /= np.sqrt(np.abs(nearby)) + 1e-3 * gradients.mean() + 1e-300
+        share = min(1, _CAUTIOUS_SHARE / strength) if detail > _LEAST_DETAIL * noise else 0
+        linear = values + share * (linear - values)
     evenness = gradients.mean() / (np.sqrt(np.mean(gradients**2)) or 1)
     bedded = float(
-        np.interp(evenness, [_BEDDED, _GRADUAL], [1, 0])
-        * np.interp(roughness, [_SMOOTH, _ROUGH], [0, 1])
+        np.interp(evenness, thresholds, [1, 0]) * np.interp(roughness, [_SMOOTH, _ROUGH], [0, 1])
     )
     if bedded == 0:
         return Restored(linear, 0.0)

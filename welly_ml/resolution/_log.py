@@ -13,13 +13,17 @@ from welly_ml.core._grid import even_step, measured_runs, typical_step
 from welly_ml.core._logs import WellLogs
 from welly_ml.core._mapping import Column, require_column
 from welly_ml.core._table import common_depth, sample_column
-from welly_ml.processors._values import PHYSICAL, impossible
 from welly_ml.resolution._response import USUAL, ToolResponse
 
 Response = ToolResponse | float | None
 SHORTEST_RUN = 5
 _SAME_STEP = 0.03
-_MOST_WILD = 0.05  # more, and the log is merely on another scale
+
+# Where ordinary rock ends: water, dolomite and anhydrite. A log may read beyond these, but no
+# correction may take it there.
+_ROCK = {"RHOB": (1.0, 3.0), "NPHI": (0.0, 1.0), "DT": (43.0, 200.0), "DTS": (70.0, np.inf)}
+_POSITIVE = 0.9  # any other curve that is this often above zero is kept there
+_MOST_DECADES = np.log10(2)  # beyond the readings: such tools are too far from linear for more
 
 
 @dataclass(frozen=True)
@@ -37,10 +41,7 @@ class Run:
 
 @dataclass(frozen=True)
 class Log:
-    """`values` are in the table's unit; of a resistivity or a permeability, their logarithms.
-
-    They are blank where a reading is `wild`, which would otherwise ring for metres.
-    """
+    """`values` are in the table's unit; of a resistivity or a permeability, their logarithms."""
 
     name: str
     column: Column
@@ -48,7 +49,6 @@ class Log:
     metres: np.ndarray
     values: np.ndarray
     decades: bool
-    wild: np.ndarray  # those readings, and NaN elsewhere
 
     @classmethod
     def of(cls, well: WellLogs, curve: str) -> "Log":
@@ -59,27 +59,33 @@ class Log:
             raise WellyMLError(f"{curve} is measured at points, and is not a log.")
         depth = common_depth([column])
         values = sample_column(column, depth)
-        wild = impossible(column.name, values)
-        if wild.sum() > _MOST_WILD * np.isfinite(values).sum():
-            wild = np.zeros_like(wild)
-        values, wild = np.where(wild, np.nan, values), np.where(wild, values, np.nan)
         decades = any(q.factor(column.unit) for q in (units.RESISTIVITY, units.PERMEABILITY))
         if decades:
             values = np.log10(np.where(values > 0, values, np.nan))
         name = column.name if column.name.upper() == curve.upper() else column.channel.mnemonic
-        return cls(name, column, depth, well.metres(depth), values, decades, wild)
+        return cls(name, column, depth, well.metres(depth), values, decades)
 
     def restored(self, values: np.ndarray) -> np.ndarray:
         return 10**values if self.decades else values
 
-    def possible(self, values: np.ndarray, read: np.ndarray) -> np.ndarray:
-        """No further beyond what rock can be than what was `read` there."""
-        known = self.column.log
-        computed = (0, 1) if known and known.role == "interpreted" else (None, None)
-        low, high = PHYSICAL.get(self.column.name, computed)
-        if self.decades or low is None or high is None:
-            return values
-        return np.clip(values, np.minimum(low, read), np.maximum(high, read))
+    def possible(self, values: np.ndarray, lowest: np.ndarray, highest: np.ndarray) -> np.ndarray:
+        """Within what rock can be, or else within the `lowest` and `highest` readings nearby."""
+        if self.decades:
+            return np.clip(values, lowest - _MOST_DECADES, highest + _MOST_DECADES)
+        low, high = self._limits
+        return np.clip(values, np.minimum(low, lowest), np.maximum(high, highest))
+
+    @cached_property
+    def _limits(self) -> tuple[float, float]:
+        if self.column.name in _ROCK:
+            return _ROCK[self.column.name]
+        readings = self.values[np.isfinite(self.values)]
+        if np.sum(readings >= 0) < _POSITIVE * len(readings):
+            return -np.inf, np.inf
+        fraction = units.FRACTION.factor(self.column.unit) if self.column.unit else None
+        if self.column.log and self.column.log.role == "interpreted":
+            fraction = 1
+        return 0, 1 / fraction if fraction else np.inf
 
     def too_coarse(self, response: ToolResponse) -> bool:
         return not self.runs or not resolves(response, next(iter(self.runs)))

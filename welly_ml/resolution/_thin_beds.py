@@ -162,9 +162,9 @@ def _anomalies(log: Log, run: Run, tool: ToolResponse, method: str) -> list[Anom
                 )
                 centre, error, value = run.grid[peak], relation.rmse, shoulder + sign * contrast
             if 0 < thickness <= tool.span:
-                reading, value = log.restored(
-                    log.possible(np.array([run.values[peak], value]), run.values[peak])
-                )
+                at_peak = run.values[peak]
+                both = log.possible(np.array([at_peak, value]), at_peak, at_peak)
+                reading, value = log.restored(both)
                 found.append(
                     Anomaly(log.name, centre, thickness, error, reading, value, sign > 0, valid)
                 )

@@ -22,6 +22,8 @@ _LAGS, _SPANS = 10, range(2, 11)  # in samples of half a foot
 _RANGES = np.geomspace(0.02, 6.4, 40)  # metres over which rock stays alike
 _FINE = 16  # parts of a sample, for the model
 _FEWEST = 100  # samples
+_ORDINARY = ToolResponse(0.76)
+_UNBLURRED = 2.5  # the second lag over the first, for sharp beds averaged over each sample
 _KNEE = 0.75  # of the steepest rise
 _CORRELATED = 0.7  # Masoudi's (2017)
 
@@ -94,6 +96,27 @@ def response_of(log: Log, response: Response) -> tuple[ToolResponse, str]:
         return ToolResponse(variogram_of(log).span), "from its variogram"
     except WellyMLError as error:
         raise WellyMLError(f"{error} Give its span in metres as response= (--response).") from None
+
+
+def cautious_response(log: Log) -> tuple[ToolResponse | None, str]:
+    """The shorter of the usual response and the variogram's; or None, and the reason.
+
+    Gradual rock lengthens the estimate, whereas only a sharper tool can shorten it.
+    """
+    usual = USUAL.get(log.column.name)
+    try:
+        fit = variogram_of(log)
+    except WellyMLError:
+        return response_of(log, None)
+    samples = round(fit.span / fit.lags[0])
+    straight = fit.gamma[1] < _UNBLURRED * fit.gamma[0]
+    if samples <= _SPANS[0] or (samples <= _SPANS[1] and straight):
+        return None, f"its variogram shows no blur longer than {2 * fit.lags[0]:.2f} m"
+    if usual and usual.span <= fit.span + fit.lags[0] / 2:
+        return usual, "as usual for this log"
+    if samples >= _SPANS[-1] and not usual:
+        return _ORDINARY, "since its variogram shows only that it is smooth"
+    return ToolResponse(fit.span), "from its variogram"
 
 
 def _fits(
