@@ -19,6 +19,7 @@ from welly import Well
 import welly_ml
 
 DATA = Path(os.environ["WELLY_ML_DATA"])
+LEAST_PERMEABILITY = 0.01  # mD: about the least that a laboratory reports
 CHALK = ("Ekofisk", "Hod")
 SANDSTONE = ("Ty", "Hugin", "Sleipner", "Skagerrak")
 
@@ -74,6 +75,8 @@ def rmse(errors: pd.Series) -> float:
 
 def held(table: pd.DataFrame, name: str, truth: pd.Series) -> str:
     low, high = table[f"{name}_P10"], table[f"{name}_P90"]
+    if name == "PERM_INT":
+        low, high = low.clip(lower=LEAST_PERMEABILITY), high.clip(lower=LEAST_PERMEABILITY)
     both = truth.notna() & low.notna()
     return f"{name} {truth.between(low - 1e-6, high + 1e-6)[both].mean():.2f}"
 
@@ -111,8 +114,8 @@ def against_cpi(title: str, table: pd.DataFrame, has_resistivity: bool = True) -
 
 def against_core(title: str, table: pd.DataFrame, porosity: str, permeability: str) -> None:
     table = table[table[porosity].notna()]
-    phi, perm = table[porosity] / 100, table[permeability].clip(lower=0.01)
-    decades = np.log10(table["PERM_INT"].clip(lower=0.01) / perm)
+    phi, perm = table[porosity] / 100, table[permeability].clip(lower=LEAST_PERMEABILITY)
+    decades = np.log10(table["PERM_INT"].clip(lower=LEAST_PERMEABILITY) / perm)
     print(
         f"{title}: porosity RMSE {rmse(table['PHI_INT'] - phi):.3f} (formula "
         f"{rmse(table['formula phi'] - phi):.3f}), log10 permeability RMSE {rmse(decades):.2f}; "

@@ -32,6 +32,7 @@ def test_porosity():
     assert equations.density_porosity(np.array([2.31]), 2.65, 1.1) == pytest.approx(0.21935484)
     assert equations.wyllie_porosity(slowness, 55.5, 189) == pytest.approx(0.21348315)
     assert equations.raymer_porosity(slowness, 55.5, 189) == pytest.approx(0.22977971)
+    assert equations.raymer_matrix(slowness, np.array([0.22977971]), 189) == pytest.approx(55.5)
 
 
 def test_neutron_with_density():

@@ -82,6 +82,14 @@ def test_any_porosity_log_will_do(without):
     assert found.loc[WATER, "PHI_INT"].median() == pytest.approx(0.22, abs=0.02)
 
 
+def test_the_sonic_is_fitted_to_the_density_where_it_stands_in_for_it():
+    chalk = {**limestone(0.09), "DT": 66}
+    sonic_only = {**chalk, "RHOB": np.nan, "NPHI": np.nan, "PEF": np.nan}
+    found = curves(layers.well([(40, sonic_only), (40, chalk)]).ml.interpret())
+    assert found.loc[:2039, "PHI_INT"].median() == pytest.approx(0.09, abs=0.005)
+    assert found["SW_INT"].min() > 0.7
+
+
 def test_a_gamma_ray_in_counts_is_scaled_with_a_warning():
     table, _ = layers.logs(OIL_FIELD, without=["GR"])
     counts = 40 * layers.logs(OIL_FIELD)[0]["GR"]

@@ -1,7 +1,8 @@
 """Telling carbonate from sandstone and shale.
 
-The weights are rounded from a logistic regression on six fields (Volve, Norne, FORCE 2020, Costa,
-Sergipe, quadrant 204) and Kansas, with textbook sandstone, limestone and dolomite as another.
+The weights on GR, neutron, density and sonic are rounded from a logistic regression on Volve,
+Norne, FORCE 2020, Costa, Sergipe, quadrant 204 and Kansas, together with simulated textbook
+sandstone, limestone and dolomite. The other limits were checked on the same wells.
 """
 
 import numpy as np

@@ -60,6 +60,11 @@ def raymer_porosity(slowness: np.ndarray, matrix: Value, fluid: Value) -> np.nda
     return half - np.sqrt(np.maximum(half**2 - 1 + matrix / slowness, 0))
 
 
+def raymer_matrix(slowness: np.ndarray, porosity: np.ndarray, fluid: Value) -> np.ndarray:
+    """The matrix slowness with which Raymer's equation gives this porosity."""
+    return (1 - porosity) ** 2 / (1 / slowness - porosity / fluid)
+
+
 def apparent_rw(rt: np.ndarray, porosity: np.ndarray, a: Value, m: Value) -> np.ndarray:
     """The water resistivity that would make the rock wet."""
     return rt * _power(porosity, m) / a

@@ -14,6 +14,7 @@ from welly_ml.interpretation._parameters import ZoneParameters
 
 _RESIDUAL_SHALE = 0.3  # share of the cleanest rock's GR that is put down to shale, up to 30 API
 _RADIOACTIVE = (28.0, 42.0)  # API: between these, a sand's GR passes from its clay to its feldspar
+_HOTTER_SAND = 20.0  # API above the well's clean line, before a zone's sand gets its own
 _USUAL_SPAN = 105.0  # API from clean rock to shale
 _BEYOND_SHALIEST = 1.25  # real shales are part silt, so pure shale lies this much further out
 _WEIGHT_OF_SEEN, _FURTHEST = (
@@ -62,7 +63,7 @@ class ShalePicker:
         in_zone = self._gr[rows][self._sand[rows]]
         if lithology == "sandstone" and self._is_enough(self._sand, rows):
             level = float(np.percentile(in_zone, 25))
-            if level > max(_RADIOACTIVE[1], clean.value):
+            if level > max(_RADIOACTIVE[1], clean.value + _HOTTER_SAND):
                 clean = _Line(level, "P25 of GR where neutron and density show clean sand here")
         zone = zone.choose(clean.reason, gr_clean=round(clean.value, 1))
         if np.isnan(clean.value):

@@ -140,7 +140,7 @@ def _with_rw(
         reason = (
             f"the water line, from the lowest Rt phi^m of clean, porous rock here, {line.reason}"
         )
-        return zone.choose(reason, rw=_rounded(line.rwa)).with_spreads(rw=0.15)
+        return zone.choose(reason, rw=_rounded(line.rwa)).with_spreads(rw=0.2)
 
     same_water = [other for other in nearby if other.rwa <= _SAME_WATER * usual]
     borrowed = _nearest(same_water or _credible(lines, zone, shales), zone.top, zone.base, np.inf)
@@ -148,7 +148,7 @@ def _with_rw(
         return zone.choose("no rock in or near the zone is clearly wet, so enter Rw", rw=np.nan)
     at = evidence.depth[np.searchsorted(evidence.readings.depth, borrowed.depth)]
     reason = f"no clear water here, so that of the water line about {at:.0f} {evidence.unit}"
-    return zone.choose(reason, rw=_rounded(borrowed.rwa)).with_spreads(rw=0.25 if nearby else 0.4)
+    return zone.choose(reason, rw=_rounded(borrowed.rwa)).with_spreads(rw=0.3 if nearby else 0.45)
 
 
 def _credible(

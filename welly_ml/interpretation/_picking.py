@@ -15,32 +15,34 @@ from welly_ml.interpretation._parameters import (
     Parameters,
     ZoneParameters,
 )
+from welly_ml.interpretation._pick_porosity import (
+    calibrate_sonic,
+    cancel_shale_on_neutron,
+    pick_porosity,
+)
 from welly_ml.interpretation._pick_shale import ShalePicker
 from welly_ml.interpretation._pick_water import pick_water
 from welly_ml.interpretation._zoning import divide_well
 
-# The neutron log offsets light hydrocarbons in sandstone, and dolomite in carbonate. The weights
-# were chosen on the core of Volve, Costa, Kansas and Capelle, and on Norne's CPIs.
-_NEUTRON_WEIGHT = {"sandstone": 0.2, "carbonate": 0.5}
-_MATRIX = {"sandstone": ("quartz", 2.65, 55.5), "carbonate": ("calcite", 2.71, 47.6)}
-_MOST_POROUS = {"sandstone": 0.42, "carbonate": 0.5}
 _WET_ABOVE_VSH, _WET_BELOW_POROSITY = 0.5, 0.04
 
 # Standard deviations of what an interpreter would choose, about what is picked here.
+# They are set so that P10 to P90 holds about four in five samples of the CPIs of Volve and Norne.
 _SPREADS = {
-    "separation_clean": 0.015,
+    "separation_clean": 0.03,
     "separation_shale": 0.04,
     "matrix_density": 0.015,
     "fluid_density": 0.05,
-    "porosity_shift": 0.01,
+    "porosity_shift": 0.018,
     "matrix_slowness": 2.0,
     "m": 0.08,
-    "n": 0.2,
+    "n": 0.3,
     "buckles": 0.3,
     "rock_fabric": 0.4,
-    "perm_factor": 1.2,
+    "perm_factor": 1.6,
 }
-_CLEAN_SPREAD, _SHALE_SPREAD = 0.05, 0.14  # shares of the span between the two lines
+_CLEAN_SPREAD, _SHALE_SPREAD = 0.05, 0.12  # shares of the span between the two lines
+_RADIOACTIVE_SPREAD = 0.17  # share of the clean line
 _GIVEN_RW_SPREAD = 0.1
 UNCERTAIN = ("gr_clean", "gr_shale", "rw", *_SPREADS)
 
@@ -80,15 +82,21 @@ def pick_parameters(evidence: Evidence, entries: Sequence[Entry] | None = None) 
         zone = entry.over(shale_picker.pick(zone, rows))
         zone = entry.over(shale_picker.pick_shale_line(zone))
         _check_lines(zone)
-        zone = entry.over(_pick_porosity(zone, evidence, rows))
-        zone = entry.over(_cancel_shale_on_neutron(zone))
+        zone = entry.over(pick_porosity(zone, evidence, rows))
+        zone = entry.over(cancel_shale_on_neutron(zone))
         zones.append(entry.over(_with_spreads(zone)))
 
-    so_far = Parameters(tuple(zones))
-    if any(
-        "rw" not in entry.chosen or "shale_resistivity" not in entry.chosen for entry in entries
+    for step, names in (
+        (calibrate_sonic, {"matrix_slowness"}),
+        (pick_water, {"rw", "shale_resistivity"}),
     ):
-        zones = pick_water(evidence, so_far, evaluate(so_far, evidence.readings))
+        if any(names - entry.chosen.keys() for entry in entries):
+            so_far = Parameters(tuple(zones))
+            zones = list(
+                map(
+                    Entry.over, entries, step(evidence, so_far, evaluate(so_far, evidence.readings))
+                )
+            )
     for index, entry in enumerate(entries):
         if "rw" in entry.chosen:
             zones[index] = zones[index].with_spreads(rw=_GIVEN_RW_SPREAD)
@@ -123,59 +131,19 @@ def _pick_lithology(zone: ZoneParameters, evidence: Evidence, rows: slice) -> Zo
     if (share := section[rows].sum() / count) > 0.5:
         return zone.choose(f"the logs show carbonate in {share:.0%} of it", lithology="carbonate")
     if unknown[rows].sum() > 0.5 * count:
+        depth = evidence.readings.depth
+        for _, top, base in evidence.zones:
+            formation = section[(depth >= top) & (depth <= base)]
+            if top <= (zone.top + zone.base) / 2 <= base and formation.sum() > 0.3 * len(formation):
+                return zone.choose("as elsewhere in the formation", lithology="carbonate")
         return zone.choose("assumed, as the logs here cannot tell", lithology="sandstone")
     return zone.choose("the logs show sandstone or shale", lithology="sandstone")
-
-
-def _pick_porosity(zone: ZoneParameters, evidence: Evidence, rows: slice) -> ZoneParameters:
-    lithology, readings = zone.methods["lithology"], evidence.readings[rows]
-    mineral, density, slowness = _MATRIX[lithology]
-    zone = zone.choose(f"that of {mineral}", matrix_density=density, matrix_slowness=slowness)
-    zone = zone.choose(
-        f"usual for {lithology}; only a rough guide without core",
-        permeability_method="timur" if lithology == "sandstone" else "lucia",
-    )
-    zone = zone.choose(
-        f"more than any {lithology} has, so it is mud, ooze or a washout",
-        blank_above_porosity=_MOST_POROUS[lithology],
-    )
-    scale = evidence.neutron_scale
-    shift = scale.to("sandstone" if lithology == "sandstone" else "limestone")
-    zone = zone.choose(scale.reason, neutron_shift=round(shift, 3))
-    zone = zone.choose(f"usual for {lithology}", neutron_weight=_NEUTRON_WEIGHT[lithology])
-    if readings.gas.any():
-        zone = zone.choose("neutron and density cross over as in gas", gas_method="rms")
-    else:
-        zone = zone.choose("the logs show no gas", gas_method="none")
-
-    has_density, has_neutron, has_sonic = (
-        np.isfinite(log).any() for log in (readings.rhob, readings.nphi, readings.dt)
-    )
-    if has_density and has_neutron:
-        return zone.choose("both logs are here", porosity_method="neutron_density")
-    if has_density:
-        return zone.choose("there is no sound neutron log", porosity_method="density")
-    if has_sonic:
-        return zone.choose("there is no sound density log", porosity_method="raymer")
-    if has_neutron:
-        return zone.choose("there is no sound density or sonic log", porosity_method="neutron")
-    return zone.choose("there is no sound porosity log here", porosity_method="density")
-
-
-def _cancel_shale_on_neutron(zone: ZoneParameters) -> ZoneParameters:
-    if zone.methods["porosity_method"] != "neutron_density":
-        return zone.choose("none, so porosity is total", shale_porosity=0)
-    excess = zone.values["separation_shale"] - zone.values["separation_clean"]
-    return zone.choose(
-        "only what shale adds through the neutron log, so porosity is total",
-        shale_porosity=round(zone.values["neutron_weight"] * excess, 3),
-    )
 
 
 def _with_spreads(zone: ZoneParameters) -> ZoneParameters:
     span = zone.values["gr_shale"] - zone.values["gr_clean"]
     if span > 0:
-        zone = zone.with_spreads(
-            gr_clean=round(_CLEAN_SPREAD * span, 1), gr_shale=round(_SHALE_SPREAD * span, 1)
-        )
+        # A radioactive sand has no one clean line.
+        clean = max(_CLEAN_SPREAD * span, _RADIOACTIVE_SPREAD * zone.values["gr_clean"])
+        zone = zone.with_spreads(gr_clean=round(clean, 1), gr_shale=round(_SHALE_SPREAD * span, 1))
     return zone.with_spreads(**_SPREADS)

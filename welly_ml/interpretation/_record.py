@@ -50,7 +50,7 @@ def with_record(well: WellLogs, parameters: Parameters) -> WellLogs:
             if entry != usual[key]
         ]
     others = [item for item in well.header if not _is_ours(item)]
-    return replace(well, header=(*others, *items))
+    return replace(well, header=(*others, *items), draws=parameters.draws)
 
 
 def recorded_parameters(well: WellLogs) -> Parameters | None:
@@ -68,7 +68,7 @@ def recorded_parameters(well: WellLogs) -> Parameters | None:
             f"The parameters in the header of {well.name} are damaged ({error}). "
             "Interpret the well again."
         ) from None
-    return Parameters(zones) if zones else None
+    return Parameters(zones, well.draws) if zones else None
 
 
 _Entry = tuple[str, float | str, str]  # unit, value, description
