@@ -26,10 +26,6 @@ from welly_ml.io._numbers import Parsed
 
 __all__ = ["RawColumn"]
 
-DEPTH_NAMES = (
-    *("DEPT", "DEPTH", "MD", "DEPTHMD", "MDEPTH", "MEASUREDDEPTH", "TDEP", "DEP", "DPTH"),
-    *("LOGDEPTH", "DIEPTE", "DYP", "DYBDE", "TIEFE", "PROFONDEUR", "PROFUNDIDAD"),
-)
 _COUNTERS = {"INDEX", "ROW", "NO", "REF"}
 _NO_NAME = {"", "UNKNOWN", "WELL", "NONE", "NULL", "N/A", "NAN", "-999.25", "WELLNAME"}
 
@@ -57,12 +53,6 @@ class NotALogError(WellyMLError):
 
 def plain_name(name: str) -> str:
     return re.sub(r"[\W_]", "", name).upper()
-
-
-def find_name(names: Sequence[str], wanted: Iterable[str]) -> int | None:
-    """The position of the first of `wanted` among the names, ignoring case and punctuation."""
-    plain = [plain_name(name) for name in names]
-    return next((plain.index(name) for name in wanted if name in plain), None)
 
 
 def real_name(name: object) -> str:
