@@ -19,7 +19,7 @@ import numpy as np
 
 import welly_ml
 
-FOLDERS = ("volve", "norne", "q204", "capelle", "costa", "panoma", "images")
+FOLDERS = ("volve", "norne", "q204", "capelle", "costa", "images")
 SIZES = {"Over 1 MB": (1e6, np.inf), "0.1 to 1 MB": (1e5, 1e6), "Under 0.1 MB": (0, 1e5)}
 FILES_IN_FOLDER = 200
 ROUNDS = 3
