@@ -49,7 +49,7 @@ def test_a_model_comes_back_whole(model, saved, field):
 def test_the_file_is_data(saved):
     with zipfile.ZipFile(saved) as archive:
         assert {Path(name).suffix for name in archive.namelist()} == {".json", ".ubj", ".npy"}
-        assert json.loads(archive.read("model.json"))["format_version"] == 1
+        assert json.loads(archive.read("model.json"))["format_version"] == 2
 
 
 def test_files_of_format_1_still_open():

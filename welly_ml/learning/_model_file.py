@@ -15,7 +15,7 @@ from welly_ml.core._errors import WellyMLError
 from welly_ml.core._files import PathLike, read_file, write_file
 from welly_ml.core._version import __version__
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _MANIFEST = "model.json"
 _MOST_BYTES = 2 * 1024**3
 

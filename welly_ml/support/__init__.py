@@ -1,0 +1,1 @@
+"""Where a model's answer rests on what it learned, and where it would be a guess."""
