@@ -13,6 +13,7 @@ from welly_ml.accessors._well_conditioning import ConditioningMethods
 from welly_ml.accessors._well_curves import CurveMethods
 from welly_ml.accessors._well_images import ImageMethods
 from welly_ml.accessors._well_interpretation import InterpretationMethods
+from welly_ml.accessors._well_net_pay import NetPayMethods
 from welly_ml.accessors._well_petrophysics import PetrophysicsMethods
 from welly_ml.accessors._well_resolution import ResolutionMethods
 from welly_ml.core._beds import Beds
@@ -44,6 +45,7 @@ class WellAccessor(
     ConditioningMethods,
     CurveMethods,
     InterpretationMethods,
+    NetPayMethods,
     ResolutionMethods,
     PetrophysicsMethods,
     ImageMethods,

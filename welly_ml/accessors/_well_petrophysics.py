@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-import pandas as pd
-
 from welly_ml.core._zones import Interval
 from welly_ml.host._wells import Well, from_well, to_well
 from welly_ml.learning._model import fitted_of
@@ -59,25 +57,3 @@ class PetrophysicsMethods:
         fitted = fitted_of(model, PorosityModel, "predict_porosity")
         well = with_fuzzy(from_well(self._well), fitted, interval, alpha, irreducible)
         return to_well(well, self._well)
-
-    def zone_summary(
-        self,
-        *,
-        porosity: str | None = None,
-        shale: str | None = None,
-        saturation: str | None = None,
-        min_porosity: float = 0.1,
-        max_shale: float = 0.5,
-        max_saturation: float = 0.6,
-    ) -> pd.DataFrame:
-        """By zone: gross, net, pay, net-to-gross and the net rock's mean porosity, with ranges.
-
-        Curves that are not named are the best that the well has; the column ``curves`` says
-        which. Gross is the thickness that has them. Low and high take each curve at one end of
-        its range all the way down, so they are bounds and not percentiles.
-        """
-        from welly_ml.petrophysics._summary import Cutoffs, zone_summary
-
-        named = {"porosity": porosity, "shale": shale, "saturation": saturation}
-        cutoffs = Cutoffs(min_porosity, max_shale, max_saturation)
-        return zone_summary(from_well(self._well), named, cutoffs)

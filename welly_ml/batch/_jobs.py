@@ -88,7 +88,7 @@ class PredictFacies:
         blind = not model.has_seen(well.name) and "picks" not in plan.tables
         return Made(
             rendered(beds, plan.stem + self.ending, self.formats),
-            summary_row(beds, reference, blind),
+            summary_row(well, beds, reference, blind),
         )
 
     def beds(self, well: WellLogs, plan: WellPlan) -> tuple[Beds, list[str]]:

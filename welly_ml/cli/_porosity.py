@@ -22,7 +22,8 @@ from welly_ml.cli._options import (
     with_groups,
 )
 from welly_ml.cli._output import progress_bar, records
-from welly_ml.cli._steps import as_project, as_text, by_well, each_well, end
+from welly_ml.cli._steps import as_project, by_well, each_well, end
+from welly_ml.cli._summary import Cutoffs, summary_text
 
 _OF_FORMULAS = ("matrix_density", "fluid_density", "shale_neutron", "shale_density", "gas")
 
@@ -61,13 +62,6 @@ class Calibration(HoldingOut):
         return own | super().arguments() | {"logs": listed(self.logs)}
 
 
-@dataclasses.dataclass
-class Cutoffs:
-    min_porosity: Annotated[float, typer.Option(help="Of net rock.", metavar="FRACTION")] = 0.1
-    max_shale: Annotated[float, typer.Option(help="Of net rock.", metavar="FRACTION")] = 0.5
-    max_saturation: Annotated[float, typer.Option(help="Of pay.", metavar="FRACTION")] = 0.6
-
-
 @with_groups
 def porosity(
     output: Folder,
@@ -86,6 +80,9 @@ def porosity(
     alpha: Annotated[
         float, option("The cut: 0 (the default) is widest, 1 narrowest.", metavar="LEVEL")
     ] = 0.0,
+    net_porosity: Annotated[
+        str | None, option("The summary's porosity; by default the well's best.", metavar="CURVE")
+    ] = None,
     format: WellFormats = None,
     json: Json = False,
 ) -> None:
@@ -129,9 +126,7 @@ def porosity(
     wells, failures = each_well(project, work)
     summaries = {
         name: well.ml.zone_summary(
-            porosity=next(
-                own for own in ("PHI_FZ", "PHI_DN", "PHI_D", "PHI_N") if own in well.data
-            ),
+            porosity=net_porosity,
             saturation=calibration.saturation if calibration.saturation in well.data else None,
             **vars(cutoffs),
         )
@@ -145,12 +140,7 @@ def porosity(
     ]
     files.append(welly_ml.save_table(summary, output / "summary.csv"))
     scores = fitted and fitted.scores
-    shown = (
-        summary.drop(columns=["top", "unlogged", "curves"])
-        .filter(regex="^(?!net_to_gross_)")
-        .round(3)
-    )
-    text = "\n\n".join(str(own) for own in (fitted, scores, as_text(shown)) if own)
+    text = "\n\n".join(str(own) for own in (fitted, scores, summary_text(summary)) if own)
     end(text, files, failures, json, scores=scores and scores.to_dict(), summary=records(summary))
 
 

@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from welly_ml.core._logs import WellLogs
 from welly_ml.core._table import select_columns
 from welly_ml.facies._labels import labels_from_beds
 from welly_ml.learning._metrics import confusion_counts
+from welly_ml.net_pay._summary import bed_totals
 
 
 class NoOverlapError(WellyMLError):
@@ -90,14 +92,23 @@ class Agreement:
 
     @property
     def net(self) -> pd.DataFrame:
-        """Net sand and net pay of each. NaN where no class is known to count as such."""
-        thickness = self._bases - self._tops
+        """Net sand and net pay of each, along the hole. An unsupported bed is neither.
+
+        NaN where no class is known to count as such, and for pay where the fluid is unknown.
+        """
+        flags = zip(self._classes, self._net["net sand"], self._net["net pay"], strict=True)
+        classes = tuple(replace(facies, sand=sand, pay=pay) for facies, sand, pay in flags)
+        starts = run_starts(self._tops, self._bases + 4 * EPSILON, np.zeros(len(self._tops)))
+        shared = np.column_stack(
+            [self._tops[starts], self._bases[run_lasts(starts, len(self._tops))]]
+        )
+        totals = [
+            bed_totals(replace(beds, classes=classes).within(shared))
+            for beds in (self._reference, self._predicted)
+        ]
         rows = {
-            label: [
-                thickness[flags[kinds]].sum() if flags.any() else np.nan
-                for kinds in (self._true, self._answer)
-            ]
-            for label, flags in self._net.items()
+            "net sand": [row["net"] for row in totals],
+            "net pay": [row["pay"] for row in totals],
         }
         return pd.DataFrame.from_dict(rows, orient="index", columns=["reference", "predicted"])
 
@@ -118,20 +129,20 @@ class Agreement:
             }
         )
         table = table[table["reference"] != table["predicted"]]
-        return table.sort_values("thickness", ascending=False, index="stable", ignore_index=True)
+        return table.sort_values("thickness", ascending=False, kind="stable", ignore_index=True)
 
     def _summary(self) -> tuple[str, list[pd.DataFrame]]:
-        tables = [self.net.dropna(), self.disagreements.head(5)]
+        tables = [self.net.dropna(how="all"), self.disagreements.head(5)]
         return headline_of(self), [table.round(2) for table in tables if len(table)]
 
     def __repr__(self) -> str:
         headline, tables = self._summary()
-        return "\n\n".join([headline, *(table.to_string() for table in tables)])
+        return "\n\n".join([headline, *(table.to_string(na_rep="unknown") for table in tables)])
 
     def _repr_html_(self) -> str:
         headline, tables = self._summary()
         return f"<p><strong>{html.escape(headline)}</strong></p>" + "".join(
-            t.to_html() for t in tables
+            t.to_html(na_rep="unknown") for t in tables
         )
 
 
@@ -175,14 +186,11 @@ def curve_by_class(
     return table[["count", "mean", "10%", "50%", "90%"]].rename_axis("facies")
 
 
-def summary_row(beds: Beds, reference: Beds | None, blind: bool) -> dict[str, Any]:
-    thickness = beds.bases - beds.tops
+def summary_row(well: WellLogs, beds: Beds, reference: Beds | None, blind: bool) -> dict[str, Any]:
+    thickness, totals = beds.bases - beds.tops, bed_totals(beds, well)
 
     def mean(shares: np.ndarray | None) -> float:
         return np.nan if shares is None else float(thickness @ shares / thickness.sum())
-
-    def net(flags: list[bool]) -> float:
-        return float(thickness @ np.array(flags)[beds.kinds]) if any(flags) else np.nan
 
     try:
         agreement = np.nan if reference is None else Agreement(beds, reference).agreement
@@ -195,8 +203,11 @@ def summary_row(beds: Beds, reference: Beds | None, blind: bool) -> dict[str, An
         "beds": len(beds),
         "confidence": mean(beds.confidence),
         "unfamiliar": mean(beds.unfamiliar_shares()),
-        "net_sand": net([facies.sand for facies in beds.classes]),
-        "net_pay": net([facies.pay for facies in beds.classes]),
+        "unsupported": totals["unsupported"],
+        "net_sand": totals["net"],
+        **{name: totals[name] for name in ("net_p10", "net_p90")},
+        "net_pay": totals["pay"],
+        **{name: totals[name] for name in ("pay_p10", "pay_p90", "net_tvd", "pay_tvd")},
         "agreement": agreement,
         "blind": blind,
     }

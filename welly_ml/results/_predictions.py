@@ -80,14 +80,18 @@ class FaciesPredictions(Mapping[str, Striplog], Page, Printable):
 
         ``blind`` is false for a training well or its sidetrack, whose agreement proves nothing,
         and for a well with picks. ``unfamiliar`` is the share with logs unlike those of training.
+        Net and pay are those of `zone_summary`: along the hole with their P10 and P90, and
+        vertical as ``_tvd``. ``unsupported`` is the thickness that counts as neither.
         """
         rows = {
-            name: summary_row(
-                beds,
-                self._references.get(name),
-                not self._model.has_seen(name) and name not in self._picked,
+            well.name: summary_row(
+                well,
+                self._beds[well.name],
+                self._references.get(well.name),
+                not self._model.has_seen(well.name) and well.name not in self._picked,
             )
-            for name, beds in self._beds.items()
+            for well in self._wells
+            if well.name in self._beds
         }
         return pd.DataFrame.from_dict(rows, orient="index").rename_axis("well")
 
