@@ -1,3 +1,4 @@
+import warnings
 from pathlib import Path
 
 import lasio
@@ -88,6 +89,23 @@ def test_the_sonic_is_fitted_to_the_density_where_it_stands_in_for_it():
     found = curves(layers.well([(40, sonic_only), (40, chalk)]).ml.interpret())
     assert found.loc[:2039, "PHI_INT"].median() == pytest.approx(0.09, abs=0.005)
     assert found["SW_INT"].min() > 0.7
+
+
+def test_a_well_of_shale_alone_has_no_clean_sand():
+    assert curves(layers.well([(50, SHALE)]).ml.interpret())["VSH_INT"].min() > 0.75
+
+
+def test_a_radioactive_sand_is_clean():
+    found = curves(layers.well([*OIL_FIELD, (30, sand(gr=70))], tops="abcde").ml.interpret())
+    assert found.loc[2151:, "VSH_INT"].median() < 0.05
+    assert found.loc[OIL, "VSH_INT"].median() < 0.08
+
+
+def test_sandstone_with_no_resistivity_is_of_unknown_fluid():
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", WellyMLWarning)
+        facies = layers.well(without=["RT"]).ml.interpret().ml.cpi_facies()
+    assert classes(facies)["SSUF"] == pytest.approx(50, abs=1)
 
 
 def test_a_gamma_ray_in_counts_is_scaled_with_a_warning():

@@ -72,7 +72,11 @@ def gather_evidence(well: WellLogs) -> Evidence:
     flags, logs = rock.flags, rock.logs
     readings = Readings(
         table.index.to_numpy(),
-        *(logs[name] for name in ("GR", "RHOB", "NPHI", "DT", "RT")),
+        gr=logs["GR"],
+        rhob=logs["RHOB"],
+        nphi=logs["NPHI"],
+        dt=logs["DT"],
+        rt=logs["RT"],
         gas=flags["gas"].to_numpy(),
         pore_free=flags["coal"].to_numpy() | flags["evaporite"].to_numpy(),
     )

@@ -15,6 +15,9 @@ from welly_ml.interpretation._parameters import ZoneParameters
 _RESIDUAL_SHALE = 0.3  # share of the cleanest rock's GR that is put down to shale, up to 30 API
 _RADIOACTIVE = (28.0, 42.0)  # API: between these, a sand's GR passes from its clay to its feldspar
 _HOTTER_SAND = 20.0  # API above the well's clean line, before a zone's sand gets its own
+_SANDY = 0.15  # share of a zone; less than this may be noise in shale
+_UNPROVEN = 60.0  # API: the highest clean line that is believed with no sand to show for it
+_USUAL_CLEAN = 25.0  # API
 _USUAL_SPAN = 105.0  # API from clean rock to shale
 _BEYOND_SHALIEST = 1.25  # real shales are part silt, so pure shale lies this much further out
 _WEIGHT_OF_SEEN, _FURTHEST = (
@@ -61,7 +64,9 @@ class ShalePicker:
         lithology = zone.methods["lithology"]
         clean = self._clean[lithology]
         in_zone = self._gr[rows][self._sand[rows]]
-        if lithology == "sandstone" and self._is_enough(self._sand, rows):
+        paired = np.isfinite(self._evidence.separation[rows]).sum()
+        is_sandy = self._is_enough(self._sand, rows) and len(in_zone) > _SANDY * paired
+        if lithology == "sandstone" and is_sandy:
             level = float(np.percentile(in_zone, 25))
             if level > max(_RADIOACTIVE[1], clean.value + _HOTTER_SAND):
                 clean = _Line(level, "P25 of GR where neutron and density show clean sand here")
@@ -124,6 +129,12 @@ class ShalePicker:
             return _Line(line, f"a little under P1 of GR in the well's {of_rock}, {lowest:.0f} API")
         if self._is_enough(self._sand):
             low = np.percentile(self._gr[self._sand], 25)
+        else:
+            separation = self._evidence.separation[rock & (self._gr <= low)]
+            is_shale = 2 * np.sum(separation > _SHALE) > np.isfinite(separation).sum()
+            if is_shale or low > _UNPROVEN:
+                usual = _USUAL_CLEAN if is_shale else _UNPROVEN
+                return _Line(min(line, usual), "assumed, as the well shows no clean sand")
         return _Line(
             line + radioactive * (low - line),
             f"the well's cleanest {of_rock} is radioactive, at {lowest:.0f} to {low:.0f} API",

@@ -117,7 +117,7 @@ def _exceeds_those_above(line: _Level | None, lines: Sequence[_Level | None]) ->
     if line is None:
         return False
     above = [other.rwa for other in lines if other and 0 < line.depth - other.depth < _FAR]
-    return bool(above) and line.rwa > _FRESHENING * np.percentile(above, 25)
+    return bool(above and line.rwa > _FRESHENING * np.percentile(above, 25))
 
 
 def _is_level(rwa: np.ndarray, level: float) -> bool:

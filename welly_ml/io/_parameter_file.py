@@ -170,7 +170,7 @@ def _rows_of_well(rows: list[_Row], well: WellLogs) -> list[_Row]:
 
 
 def _zones_by_depth(rows: list[_Row], well: WellLogs) -> list[Entry]:
-    entries = []
+    entries: list[tuple[_Row, Entry]] = []
     for row in rows:
         top, base = (_metres(row, column, well) for column in ("top", "base"))
         if base < top:
