@@ -51,6 +51,32 @@ def test_gr_alone_does_not_tell_the_rock():
     assert raised(limestone(), without=["RHOB", "NPHI", "DT", "PEF"]) == {"unknown_lithology"}
 
 
+def in_section(beds, without=()):
+    """The share of each bed that lies in a carbonate section."""
+    table, layer = layers.logs([(60, SHALE), *beds, (60, SHALE)], without)
+    return list(rock_flags(table)["carbonate_section"].groupby(layer).mean().round(1))[1:-1]
+
+
+@pytest.mark.parametrize(
+    ("rock", "thickness"),
+    [
+        (layers.rock(22, 2.31, 0.21, 82, 0.3, 6), 130),  # wet sand whose neutron reads high
+        (layers.rock(38, 2.55, 0.21, 78, 2.0, 7), 80),  # siltstone
+        (layers.rock(18, 2.2, 0.46, 140, 0.9, 6), 130),  # ooze
+        (limestone(0.05), 15),
+    ],
+)
+def test_what_only_resembles_carbonate_makes_no_section(rock, thickness):
+    assert in_section([(thickness, rock)]) == [0]
+
+
+def test_thick_chalk_is_known_by_gr_and_resistivity_and_oil_sand_is_not_taken_for_it():
+    porosity_logs = ["RHOB", "NPHI", "DT", "PEF"]
+    assert in_section([(200, limestone(0.1))], porosity_logs) == [1]
+    assert in_section([(200, sand(sw=0.1, gr=10))], porosity_logs) == [0]
+    assert in_section([(200, sand(gr=10))], porosity_logs) == [0]
+
+
 def test_a_log_stuck_at_one_value_is_left_out():
     table, layer = layers.logs(layers.OIL_FIELD)
     table.loc[layer == 0, "RHOB"] = 1.78
@@ -78,4 +104,12 @@ def test_volve_chalk_is_carbonate_and_its_sandstones_are_not(volve):
             elif name.startswith(("Ty", "Hugin")):
                 sandstone += list(evidence.flag("carbonate")[rows])
     assert np.mean(chalk) > 0.97
-    assert np.mean(sandstone) < 0.05
+    assert np.mean(sandstone) < 0.02
+
+
+def test_no_carbonate_section_is_found_in_volves_jurassic(volve):
+    for well in volve:
+        evidence = gather_evidence(from_well(well))
+        tops = [top for name, top, _ in evidence.zones if name.startswith(("Heather", "Hugin"))]
+        below = evidence.readings.depth > min(tops, default=np.inf)
+        assert not evidence.flag("carbonate_section")[below].any(), well.name

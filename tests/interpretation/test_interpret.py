@@ -87,7 +87,9 @@ def test_the_sonic_is_fitted_to_the_density_where_it_stands_in_for_it():
     chalk = {**limestone(0.09), "DT": 66}
     sonic_only = {**chalk, "RHOB": np.nan, "NPHI": np.nan, "PEF": np.nan}
     found = curves(layers.well([(40, sonic_only), (40, chalk)]).ml.interpret())
-    assert found.loc[:2039, "PHI_INT"].median() == pytest.approx(0.09, abs=0.005)
+    by_sonic, by_density = found.loc[:2039, "PHI_INT"], found.loc[2041:, "PHI_INT"]
+    assert by_sonic.median() == pytest.approx(by_density.median(), abs=0.002)
+    assert by_sonic.median() == pytest.approx(0.09, abs=0.005)
     assert found["SW_INT"].min() > 0.7
 
 

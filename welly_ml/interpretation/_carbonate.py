@@ -17,6 +17,13 @@ _BLOCK = 1.0  # metres
 _CHANGE_COST = 15.0  # log-odds times metres that a change of section must earn
 _MOST_PER_METRE = 3.0  # log-odds; so a section is at least ten metres thick
 _SHALE_PER_METRE = -1.0  # shale belongs in either kind of section, and says less
+_CARRIES_ON = 0.1  # log-odds, of clean and firm rock that lacks the logs to say more
+_FIRM_RT = (1.2, 30.0)  # ohm.m: wet sand reads less, and oil sand more
+
+# What makes a section believed. Cemented, silty or badly calibrated sandstone gives weak odds too.
+_CLEAR_ODDS, _CLEAR_LENGTH = 1.7, 25.0  # P75 of the log-odds; metres
+_WEAK_ODDS, _WEAK_LENGTH = 1.0, 60.0  # enough in rock that is also tight and clean
+_PURE_LENGTH = 80.0  # metres of firm rock under `_CLEANEST_GR`, which need no porosity log
 
 
 def carbonate_odds(logs: Logs) -> np.ndarray:
@@ -48,22 +55,55 @@ def carbonate_odds(logs: Logs) -> np.ndarray:
         # This finds the carbonate whose uranium would pass for shale.
         calcite = (pef > _CALCITE_PEF[0]) & (np.abs(separation) < 0.04) & (logs["GR"] < 75)
         odds = np.where(calcite & (porosity < 0.15), np.maximum(odds + 3, 2.0), odds)
-    return np.where(pef < _QUARTZ_PEF, np.minimum(odds, -2.0), odds)
+    ooze = (logs["NPHI"] > 0.36) & (separation > 0.06)  # clean, but far too porous for dolomite
+    return np.where((pef < _QUARTZ_PEF) | ooze, np.minimum(odds, -2.0), odds)
 
 
-def carbonate_sections(depth: np.ndarray, odds: np.ndarray, gr: np.ndarray) -> np.ndarray:
+def carbonate_sections(depth: np.ndarray, odds: np.ndarray, logs: Logs) -> np.ndarray:
     """Where carbonate is the rule: the best division of the well, with a cost for each change.
 
-    A section carries on past the end of the porosity logs for as long as GR stays very low.
+    A section carries on past the end of the neutron and density while the rock is clean and firm.
     """
+    gr = logs["GR"]
     evidence = np.clip(odds, -_MOST_PER_METRE, _MOST_PER_METRE)
     evidence = np.where(gr > 75, np.maximum(evidence, _SHALE_PER_METRE), evidence)
-    by_gr = np.where(gr < 25, 0.01, -0.5)
+    by_gr = np.where(gr < 25, 0.0, -0.5)
     evidence = np.where(np.isnan(evidence), np.where(np.isnan(gr), -0.01, by_gr), evidence)
+    firm = _may_be_tight_carbonate(logs)
+    evidence = np.where(firm, np.maximum(evidence, _CARRIES_ON), evidence)
+    pure = firm & (gr < _CLEANEST_GR) & np.isfinite(logs["RT"])
+    evidence = np.where(pure, np.maximum(evidence, 4 * _CARRIES_ON), evidence)
+
     _, block = np.unique(np.floor(depth / _BLOCK), return_inverse=True)
-    by_block = np.bincount(block, evidence) / np.bincount(block) * _BLOCK
-    sections = _best_division(by_block.tolist())[block]
-    return sections & _touches(sections, odds > 0)
+    share = _BLOCK / np.bincount(block)[block]  # metres, which leave out gaps in the depths
+    sections = _best_division(np.bincount(block, evidence * share).tolist())[block]
+    for start, stop in np.flatnonzero(np.diff(sections, prepend=0, append=0)).reshape(-1, 2):
+        rows = slice(start, stop)
+        if share[rows] @ pure[rows] < _PURE_LENGTH:
+            section = {name: values[rows] for name, values in logs.items()}
+            sections[rows] = _is_believed(odds[rows], section, share[rows].sum())
+    return sections
+
+
+def _may_be_tight_carbonate(logs: Logs) -> np.ndarray:
+    """Clean rock with no neutron-density pair, in which no other log speaks against it."""
+    against = (logs["RT"] < _FIRM_RT[0]) | (logs["RT"] > _FIRM_RT[1]) | (logs["PEF"] < _QUARTZ_PEF)
+    against |= (logs["DT"] > 80) | (logs["RHOB"] < 2.4) | (logs["NPHI"] > 0.2)
+    return (logs["GR"] < 28) & np.isnan(logs["RHOB"] + logs["NPHI"]) & ~against
+
+
+def _is_believed(odds: np.ndarray, logs: Logs, length: float) -> bool:
+    """Judged on the samples that have neutron and density, if a fair part of the section does."""
+    paired = np.isfinite(odds + logs["RHOB"] + logs["NPHI"])
+    judged = paired if paired.mean() > 0.1 else np.isfinite(odds)
+    if length < _CLEAR_LENGTH or not judged.any():
+        return False
+    best = np.percentile(odds[judged], 75)
+    tight = np.mean((logs["RHOB"][judged] > 2.45) | (logs["DT"][judged] < 75)) > 0.5
+    clean = np.mean(logs["GR"] < 30) > 0.25
+    return bool(
+        best >= _CLEAR_ODDS or (best >= _WEAK_ODDS and length >= _WEAK_LENGTH and tight and clean)
+    )
 
 
 def _best_division(evidence: list[float]) -> np.ndarray:
@@ -78,9 +118,3 @@ def _best_division(evidence: list[float]) -> np.ndarray:
             state = lead > 0
         states.append(state)
     return np.array(states[::-1], bool)
-
-
-def _touches(runs: np.ndarray, seed: np.ndarray) -> np.ndarray:
-    """Whether each sample's run of equal values holds a seed."""
-    run = np.cumsum(np.append(0, runs[1:] != runs[:-1]))
-    return np.bincount(run, seed)[run] > 0

@@ -149,13 +149,18 @@ def porosity(methods: Methods, values: Values, readings: Readings, vsh: np.ndarr
         phi = density = equations.density_porosity(
             readings.rhob, values["matrix_density"], values["fluid_density"]
         )
+        through_neutron: Value = 0.0
         if method == "neutron_density":
-            both = equations.neutron_density_porosity(neutron, density, values["neutron_weight"])
-            phi = _filled(both, density)
+            phi = equations.neutron_density_porosity(neutron, density, values["neutron_weight"])
+            if np.isnan(readings.nphi + readings.rhob).any():
+                # What stands in must show shale as the pair would, since that is taken off below.
+                excess = values["separation_shale"] - values["separation_clean"]
+                through_neutron = shale * excess * values["neutron_weight"]
+                phi = _filled(phi, density + through_neutron)
         if methods["gas_method"] == "rms" and readings.gas.any():
             phi = np.where(readings.gas, equations.gas_porosity(neutron, density), phi)
         if (np.isnan(readings.rhob) & ~np.isnan(readings.dt)).any():
-            phi = _filled(phi, _sonic_porosity("raymer", values, readings, shale))
+            phi = _filled(phi, _sonic_porosity("raymer", values, readings, shale) + through_neutron)
     phi = phi + values["porosity_shift"]
     if np.any(values["shale_porosity"]):
         phi = phi - shale * values["shale_porosity"]

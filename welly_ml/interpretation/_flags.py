@@ -72,7 +72,7 @@ def recognise_rock(table: pd.DataFrame, neutron_scale: str | None = None) -> Roc
     beds = masked(beds, contradictory, "RHOB", "NPHI", "PEF", "DT")
 
     odds = carbonate_odds(beds)
-    section = carbonate_sections(depth, odds, beds["GR"])
+    section = carbonate_sections(depth, odds, beds)
     paired = np.isfinite(beds["GR"] + beds["RHOB"] + beds["NPHI"])
     carbonate = np.where(section, ~(beds["GR"] > 75), paired & (odds > _STRINGER_ODDS))
     carbonate &= ~coal & ~evaporite

@@ -20,10 +20,8 @@ _UNPROVEN = 60.0  # API: the highest clean line that is believed with no sand to
 _USUAL_CLEAN = 25.0  # API
 _USUAL_SPAN = 105.0  # API from clean rock to shale
 _BEYOND_SHALIEST = 1.25  # real shales are part silt, so pure shale lies this much further out
-_WEIGHT_OF_SEEN, _FURTHEST = (
-    0.15,
-    1.6,
-)  # the span goes this far toward that, or to within this factor
+_WEIGHT_OF_SEEN = 0.15  # the span goes this far toward that
+_FURTHEST = 1.6  # and always to within this factor of it
 _HOT_SHALE = 150.0  # API above the cleanest rock: organic shale, whose uranium says nothing of clay
 _CLEAN_SAND, _SHALE = -0.03, 0.13  # neutron-density separations, on the limestone scale
 _WET_CLAY, _QUIET = 0.36, 0.35  # NPHI of young shale, and a GR index too low for shale
@@ -122,10 +120,12 @@ class ShalePicker:
         if not rock.any():
             return _Line(np.nan, "there is no GR")
         lowest, low = np.percentile(self._gr[rock], [1, 5])
+        if name == "carbonate":  # its faint GR is uranium, and not the last of its shale
+            return _Line(lowest, "P1 of GR in the well's carbonate")
         line = lowest - _RESIDUAL_SHALE * min(lowest, 30)
         radioactive = np.interp(lowest, _RADIOACTIVE, (0, 1))
         of_rock = "clastic rock" if name == "sandstone" else name
-        if name == "carbonate" or radioactive == 0:
+        if radioactive == 0:
             return _Line(line, f"a little under P1 of GR in the well's {of_rock}, {lowest:.0f} API")
         if self._is_enough(self._sand):
             low = np.percentile(self._gr[self._sand], 25)
