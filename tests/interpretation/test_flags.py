@@ -38,6 +38,10 @@ def test_textbook_rocks(rock, thickness, expected, without):
     assert raised(rock, thickness, without) == expected
 
 
+def test_salt_with_some_clay_is_still_salt():
+    assert raised(layers.rock(25, 2.14, 0.13, 71, 200, 4.4)) == {"evaporite"}
+
+
 def test_casing_and_contradiction():
     assert raised(layers.CASING) == {"casing", "unknown_lithology"}
     assert raised(layers.NONSENSE) == {"contradictory", "unknown_lithology"}

@@ -58,6 +58,13 @@ def test_a_well_with_no_water_asks_for_rw_and_uses_it():
     assert curves(given).loc[OIL, "SW_INT"].median() == pytest.approx(0.25, abs=0.01)
 
 
+def test_rw_from_deeper_water_is_raised_for_the_cooler_rock():
+    beds = [(20, sand(sw=0.25)), (290, SHALE), (30, sand())]
+    rw = layers.well(beds, tops="abc").ml.parameters()["rw"]
+    # By Arps, from 79.75 degC at 2325 m to 70.3 degC at 2010 m.
+    assert rw[0] / rw[2] == pytest.approx(101.25 / 91.8, abs=0.005)
+
+
 def test_deep_brine_does_not_make_pay_of_shallow_fresh_water():
     soft = {**SHALE, "RT": 15}
     well = layers.well([(30, sand(rw=2.0)), (900, soft), (400, SHALE), (30, sand())])
@@ -169,6 +176,16 @@ def test_a_real_wells_cpi_has_no_influence(volve):
     raw = from_well(well).without_curves(["VSH", "PHIF", "SW", "BVW", "KLOGH", "SAND_FLAG"])
     bare = layers.to_well(raw).ml.interpret()
     pd.testing.assert_frame_equal(curves(well.ml.interpret()).dropna(how="all"), curves(bare))
+
+
+@pytest.mark.filterwarnings("ignore::welly_ml.WellyMLWarning")
+@pytest.mark.parametrize("name", ["15/9-F-1 C", "15/9-F-11 T2"])
+def test_a_whole_real_well_has_next_to_no_pay_above_its_cpi(volve, name):
+    table = next(well for well in volve if well.name == name).ml.interpret().ml.table()
+    above = table.loc[: table["VSH"].first_valid_index()]
+    pay = (above["VSH_INT"] < 0.4) & (above["PHI_INT"] > 0.1) & (above["SW_INT"] < 0.6)
+    assert above["VSH_INT"].count() > 20_000  # two kilometres
+    assert pay.sum() < 100
 
 
 def test_an_interval_only_chooses_what_is_returned():

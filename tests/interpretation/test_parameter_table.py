@@ -82,6 +82,11 @@ def test_rows_without_depths_are_laid_over_the_picked_zones(well, table, tmp_pat
     assert list(found["top"]) == list(table["top"])
 
 
+def test_a_dash_is_no_unit(well):
+    cpi = well.ml.interpret(pd.DataFrame({"top (-)": [6600], "base (-)": [6700]}))
+    assert list(cpi.ml.parameters()["top"]) == pytest.approx([6600])
+
+
 def test_depths_in_another_unit_and_depths_in_no_row(well):
     cpi = well.ml.interpret(pd.DataFrame({"top (m)": [2060], "base (m)": [2110]}))
     assert list(curves(cpi)["PHI_INT"].dropna().index[[0, -1]]) == pytest.approx([2060, 2110])

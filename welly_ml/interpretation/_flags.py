@@ -109,6 +109,8 @@ def _evaporite(logs: Logs) -> np.ndarray:
     # Gas sand can match salt's density and neutron, but is far slower.
     as_salt = np.where(np.isnan(dt), (nphi < 0.03) & (rhob > 1.97), (dt > 64) & (dt < 73))
     salt = (rhob < 2.17) & as_salt & ~(nphi > 0.08) & ~(rt < 10)
+    # Clay or a washout lifts the neutron in salt, but no porous rock is so light and so fast.
+    salt |= (rhob < 2.22) & (dt > 62) & (dt < 76) & (nphi < 0.2) & (rt > 30)
     return (anhydrite | salt) & ~(gr > 45) & ~(anhydrite & (dt > 60))
 
 

@@ -30,6 +30,7 @@ _FRESHENING = 2.5  # Rw falls with depth as a rule; so large a rise is hydrocarb
 _OWN_SHALE = 1.2  # rock with no more than this times the Rwa of the zone's shale is wet
 _SAME_WATER = 1.8  # a zone's lowest Rwa beyond this many times its neighbour's Rw is not water
 _NEARBY, _FAR = 300.0, 1000.0  # metres
+_AT_SURFACE, _GRADIENT = 10.0, 0.03  # degC, and degC per metre: usual, and only used in a ratio
 
 
 class _Level(NamedTuple):
@@ -148,7 +149,13 @@ def _with_rw(
         return zone.choose("no rock in or near the zone is clearly wet, so enter Rw", rw=np.nan)
     at = evidence.depth[np.searchsorted(evidence.readings.depth, borrowed.depth)]
     reason = f"no clear water here, so that of the water line about {at:.0f} {evidence.unit}"
-    return zone.choose(reason, rw=_rounded(borrowed.rwa)).with_spreads(rw=0.3 if nearby else 0.45)
+    rw, middle = borrowed.rwa, max((zone.top + zone.base) / 2, 0)
+    # Only upward: along a slanting hole this overdoes it, which downward would invent pay.
+    if borrowed.depth - middle > _NEARBY / 2:
+        there, here = (_AT_SURFACE + _GRADIENT * depth for depth in (borrowed.depth, middle))
+        rw = float(equations.resistivity_at(rw, there, here))
+        reason += ", raised for the cooler rock here"
+    return zone.choose(reason, rw=_rounded(rw)).with_spreads(rw=0.3 if nearby else 0.45)
 
 
 def _credible(

@@ -192,7 +192,8 @@ def _metres(row: _Row, column: str, well: WellLogs) -> float:
     depth = row.number(column)
     if math.isnan(depth):
         raise row.error(column, "it is blank. Give every row a top and a base, or none.")
-    stated = [unit for unit in (row.cells.get("depth_unit"), row.units[column]) if unit]
+    given = row.cells.get("depth_unit", ""), row.units[column]
+    stated = [unit for unit in given if unit.lower() not in _BLANKS]
     factors = {metres_per(unit) for unit in stated or [well.unit]}
     factor = factors.pop()
     if factors or factor is None:
