@@ -1,5 +1,6 @@
 """Recovering the methods and parameters behind a well's CPI."""
 
+import itertools
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -30,7 +31,7 @@ _BETTER = 0.6  # of the usual method's misfit, that another must get under
 _OPEN = 0.5  # of its range: a parameter with more doubt is not fixed by the CPI
 _NO_NEUTRON = 0.01
 # What the fits take for granted, so that a picked value must not stay in its place.
-_ASSUMED = {
+ASSUMED = {
     "vsh": (),
     "phi": ("neutron_shift", "neutron_weight", "porosity_shift", "sonic_shale_excess"),
     "sw": ("a", "wet_above_vsh", "wet_below_porosity", "blank_above_porosity"),
@@ -101,8 +102,8 @@ def _zones(
     tops, bases = cells(evidence.readings.depth)
     edges = np.append(tops[rows[counts.cumsum() - counts]], bases[rows[-1]]).round(3).tolist()
     zones = []
-    for top, base in zip(edges[:-1], edges[1:], strict=True):
-        nearest = max(picked.zones, key=lambda zone: min(zone.base, base) - max(zone.top, top))  # noqa: B023
+    for top, base in itertools.pairwise(edges):
+        nearest = max(picked.zones, key=lambda zone: min(zone.base, base) - max(zone.top, top))
         zones.append(replace(nearest, top=top, base=base))
     return zones
 
@@ -133,7 +134,7 @@ def _best_methods(
 def _with_fit(
     zone: ZoneParameters, stage: Stage, method: str, fit: Fit, position: int
 ) -> ZoneParameters:
-    assumed = {name: USUAL[name] for name in _ASSUMED[stage.curve]}
+    assumed = {name: USUAL[name] for name in ASSUMED[stage.curve]}
     zone = zone.choose(f"held at this while the CPI's {stage.what} was fitted", **assumed)
     zone = zone.with_spreads(**dict.fromkeys(assumed, 0.0))
     for name, values in fit.values.items():
