@@ -7,7 +7,7 @@ import pytest
 from welly import Project
 
 from tests.helpers import make_well, messages
-from welly_ml import WellyMLError, read_project, read_table, read_well
+from welly_ml import WellyMLError, WellyMLWarning, read_project, read_table, read_well
 
 pytestmark = pytest.mark.filterwarnings("ignore::welly_ml.WellyMLWarning")
 
@@ -163,3 +163,33 @@ def test_the_folders_of_other_fields_load_unedited(data, field, wells, unit, top
     project = read_project(data / field, depth_unit="m")  # only Sergipe's files state none
     assert len(project) == wells and {well.ml.depth_unit for well in project} == {unit}
     assert project[0].data["NPHI" if field != "q204" else "GR"].df.index[0] == top
+
+
+def test_nested_tops_under_title_rows(data):
+    well = make_well("6608/10-B-4 AH", [1300, 3900], GR=[1, 2])
+    zones = well.ml.with_tops(data / "norne/Final Well.txt").ml.zones().set_index("zone")
+    assert zones.loc["Ile Fm."].tolist() == [3368, 3602.5]
+    assert zones.loc["Ile Fm. 3.2 NO"].tolist() == [3368, 3464]
+    assert zones.loc["VIKING GP."].tolist() == [2857, 3147.27]
+
+
+def test_picks_with_mistyped_depths_in_a_file_for_each_well(data):
+    names = ["204/19-6", "204/20-1", "204/20-1Z", "204/24a-6", "205/21b-3"]
+    wells = Project([make_well(name, [300, 3000], GR=[1, 2]) for name in names])
+    with pytest.warns(WellyMLWarning) as caught:
+        labels = wells.ml.labels(str(data / "q204/*_picks.csv"))
+    assert "shares that depth: line 14, 15" in str(caught[0].message)
+    tops = {name: round(beds.start.z) for name, beds in labels.items()}
+    assert tops == {"204/19-6": 2208, "204/20-1Z": 2673, "204/24a-6": 2211, "205/21b-3": 1812}
+
+
+def test_whole_core_in_feet(data):
+    wells = Project(
+        [make_well(name, [3900, 8000], "ft", GR=[1, 2]) for name in ("Arbuckle", "Cutter")]
+    )
+    with pytest.warns(WellyMLWarning) as caught:
+        arbuckle, cutter = wells.ml.with_core(str(data / "kansas-core/*perm.csv"))
+    assert "k_vert: 203 of 405 cells give only a limit" in str(caught[0].message)
+    assert arbuckle.data["CORE_k_max"].df.iloc[0].to_dict() == {"CORE_k_max": 0.85}
+    assert arbuckle.data["CORE_k_max"].df.index[0] == pytest.approx(4166.6)
+    assert len(cutter.data["CORE_Poro_percent"].df) == 289

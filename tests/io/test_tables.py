@@ -63,3 +63,58 @@ def test_a_cell_that_is_no_number_is_named(tmp_path):
 def test_what_is_ambiguous_or_broken_is_refused(tmp_path, text, message):
     with pytest.raises(WellyMLError, match=rf"a\.csv: .*{message}"):
         read_well(write(tmp_path / "a.csv", text))
+
+
+@pytest.mark.filterwarnings("error::welly_ml.WellyMLWarning")
+@pytest.mark.parametrize(
+    "text",
+    [
+        "prof_m,GR,NPHI\n1000.5,10,25%\n1001,20,30.0 %\n",
+        "DEPT.M,GR .API,NPHI .%\n1000.5,10,25\n1001,20,30\n",
+        "Depth (m) GR (API) NPHI (%)\n1000.5 10 25\n1001 20 30\n",
+        "Depth (m),MD (m),GR,NPHI\n900,1000.5,10,25\n901,1001,20,30\n",
+        "WELL,DEPTH (m),GR,NPHI\n#B-2,1000.5,10,25\n#B-2,1001,20,30\n",
+        "WELL,DEPTH (m),GR,NPHI\na;b|c,1000.5,10,25\n,1001,20,30\n",
+    ],
+)
+def test_more_headers_and_cells(tmp_path, text):
+    table = read_well(write(tmp_path / "a.csv", text)).ml.table()
+    assert_allclose(table[["GR", "NPHI"]].reset_index(), [[1000.5, 10, 0.25], [1001, 20, 0.3]])
+
+
+@pytest.mark.parametrize(
+    ("text", "message", "gamma"),
+    [
+        ("DEPTH(m)  GR  DT\n1.0       50  90\n2.0           91\n", "alignment on line 3", np.nan),
+        ("DEPTH (m),GR,DT\n1,50,90\n2,91\n", "fewer cells than the header has on line 3", 91),
+        ("DEPTH (m);GR\n1,200;50\n1,201;60\n", "taken for decimals", 60),
+    ],
+)
+def test_a_doubtful_layout_draws_a_warning(tmp_path, text, message, gamma):
+    with pytest.warns(WellyMLWarning, match=message):
+        table = read_well(write(tmp_path / "a.txt", text)).ml.table()
+    assert_array_equal(table["GR"], [50, gamma])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('DEPTH (m),GR,NOTE\n1,50,sand\n2,55,"\n3,60,shale\n', "line 3 opens a quote"),
+        ("DEPTH(m) GR DT NPHI\n1 50 90 0.2\n2.000000 91 0.2\n", "which are blank"),
+    ],
+)
+def test_cells_that_cannot_be_placed_are_refused(tmp_path, text, message):
+    with pytest.raises(WellyMLError, match=message):
+        read_well(write(tmp_path / "a.csv", text))
+
+
+def test_a_cell_may_have_several_lines(tmp_path):
+    text = 'DEPTH (m),GR,NOTE\n1,50,"fine,\ngrey, hard"\n2,55,"a\nb"\n'
+    assert read_well(write(tmp_path / "a.csv", text)).ml.table()["GR"].tolist() == [50, 55]
+
+
+def test_the_limit_on_cells_is_checked_before_parsing(tmp_path, monkeypatch):
+    monkeypatch.setattr("welly_ml.io._limits.MOST_CELLS", 1000)
+    monkeypatch.setattr("welly_ml.io._text_rows._split", None)
+    with pytest.raises(WellyMLError, match="cells, and the limit is 1,000"):
+        read_well(write(tmp_path / "a.csv", "DEPTH (m),GR,DT\n" + "1,2,3\n" * 400))

@@ -88,7 +88,7 @@ _PLUG_PROPERTIES = {
     "grain density": re.compile(r"\b(g|gr|grain|matrix) ?den|korreldicht|\b(c?gdv?|rhog|rhoma)\b"),
     "permeability": re.compile(
         r"perm|прониц|渗透率|\bкпр"
-        r"|\bc? ?k ?($|\d|[hv]|air|gas|max|min|inf|klink|liq|brine|core|md\b|[aglxyz]\b)"
+        r"|\bc? ?k ?($|\d+\b|[hv]|air|gas|max|min|inf|klink|liq|brine|core|md\b|[aglxyz]\b)"
     ),
     "porosity": re.compile(r"por|phi|порист|孔隙度|\bкп\b"),
 }

@@ -1,5 +1,6 @@
 """Names: when two spellings are one name, and which wellbores share a parent hole."""
 
+import difflib
 import re
 import unicodedata
 from collections import Counter, defaultdict
@@ -45,16 +46,28 @@ def api_key(text: str) -> str | None:
 def usual_spellings(names: Iterable[str]) -> dict[str, str]:
     """Each name of a class or zone, and the commonest of its spellings.
 
-    Spellings differ in letter case, spaces or how accents are encoded. Short codes keep their
-    case, which facies schemes such as Miall's use: ``Sm`` and ``SM`` may be two classes.
+    Spellings differ in letter case, spaces, a final stop or how accents are encoded. Short codes
+    keep their case, which facies schemes such as Miall's use: ``Sm`` and ``SM`` may be two classes.
     """
     spellings: dict[str, Counter[str]] = defaultdict(Counter)
     keys = {}
     for name, count in Counter(names).items():
         tidy = " ".join(unicodedata.normalize("NFC", name).split())
-        keys[name] = tidy if len(tidy) <= _LONGEST_CODE else tidy.casefold()
+        loose = unicodedata.normalize("NFKC", tidy).casefold().removesuffix(".")
+        keys[name] = tidy if len(tidy) <= _LONGEST_CODE else loose
         spellings[keys[name]][tidy] += count
     return {name: spellings[key].most_common(1)[0][0] for name, key in keys.items()}
+
+
+def is_misspelling(name: str, other: str) -> bool:
+    """As "Alpah 1" is of "Alpha 1". Another number or suffix makes another well, not a slip."""
+    words, other_words = well_key(name).split(), well_key(other).split()
+    differing = [pair for pair in zip(words, other_words, strict=False) if pair[0] != pair[1]]
+    if len(words) != len(other_words) or len(differing) != 1:
+        return False
+    word, other_word = differing[0]
+    is_long = word.isalpha() and len(word) > _LONGEST_CODE
+    return is_long and difflib.SequenceMatcher(None, word, other_word).ratio() >= 0.75
 
 
 def parent_name(name: str) -> str:

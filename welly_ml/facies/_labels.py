@@ -12,6 +12,7 @@ from welly_ml.core._classes import FaciesClass, make_classes, name_for_code
 from welly_ml.core._errors import WellyMLError, choices, listing
 from welly_ml.core._logs import Channel, WellLogs, code_names
 from welly_ml.core._mapping import map_columns
+from welly_ml.core._names import usual_spellings
 from welly_ml.core._table import select_columns
 from welly_ml.facies._cpi import NoLabelsError, classify_cpi, warn_of_cpis
 from welly_ml.facies._scheme import Scheme, scheme_classes
@@ -32,14 +33,17 @@ class Labels:
 
     def as_classes(self, classes: tuple[FaciesClass, ...]) -> "Labels":
         """The same labels in a model's classes, with any that it lacks after them."""
-        position = {facies.name: i for i, facies in enumerate(classes)}
-        if not any(facies.name in position for facies in self.classes):
+        usual = usual_spellings(facies.name for facies in (*classes, *self.classes))
+        if not {usual[c.name] for c in classes} & {usual[c.name] for c in self.classes}:
             raise WellyMLError(
                 f"The labels' classes ({listing(c.name for c in self.classes)}) are not the "
-                f"model's ({listing(position)})."
+                f"model's ({listing(c.name for c in classes)})."
             )
-        classes += tuple(facies for facies in self.classes if facies.name not in position)
-        moved = np.array([[c.name for c in classes].index(facies.name) for facies in self.classes])
+        known = {usual[facies.name] for facies in classes}
+        classes += tuple(facies for facies in self.classes if usual[facies.name] not in known)
+        position = {usual[facies.name]: i for i, facies in enumerate(classes)}
+        position |= {facies.name: i for i, facies in enumerate(classes)}  # the exact name wins
+        moved = np.array([position.get(c.name, position[usual[c.name]]) for c in self.classes])
         beds = {k: replace(b, kinds=moved[b.kinds], classes=classes) for k, b in self.beds.items()}
         return replace(self, beds=beds, classes=classes)
 
@@ -80,6 +84,8 @@ def labels_from_curve(
         for well in wells
         if well.name in channels
     }
+    usual = usual_spellings(name for samples in named.values() for name in samples.dropna())
+    named = {well: samples.map(usual) for well, samples in named.items()}
     unnamed = [
         name[1:]
         for name in codes
@@ -87,7 +93,7 @@ def labels_from_curve(
     ]
     if strict and given and unnamed:
         raise WellyMLError(f"{curve} has codes that names= lacks: {listing(unnamed)}.")
-    classes = _few(make_classes((n for s in named.values() for n in s.dropna().unique()), codes))
+    classes = _learnable(make_classes(dict.fromkeys(usual.values()), codes))
     position = {facies.name: i for i, facies in enumerate(classes)}
     beds = {
         well.name: beds_from_samples(
@@ -108,21 +114,27 @@ def labels_from_beds(
 ) -> Labels:
     """Beds of several wells under one set of classes, with codes renamed by `names`."""
     renamed = {name_for_code(code): (name, code) for code, name in checked_names(names).items()}
+    every_class = [facies for well_beds in beds.values() for facies in well_beds.classes]
+    usual = usual_spellings(facies.name for facies in every_class)
+    new_names = usual | {old: name for old, (name, _) in renamed.items()}
     known: dict[str, dict[str, object]] = {}
-    for facies in (facies for own in beds.values() for facies in own.classes):
-        name, code = renamed.get(facies.name, (facies.name, facies.code))
-        known.setdefault(name, {"code": code} if name != facies.name else asdict(facies))
-    if len({own.classes for own in beds.values()}) > 1:
+    for facies in every_class:
+        name = new_names[facies.name]
+        if facies.name in renamed and name != facies.name:
+            known.setdefault(name, {"code": renamed[facies.name][1]})
+        else:
+            known.setdefault(name, asdict(facies) | {"name": name})
+    if len({well_beds.classes for well_beds in beds.values()}) > 1:
         colours = [fields.get("colour") for fields in known.values()]
         for fields in known.values():
             if colours.count(fields.get("colour")) > 1:
                 fields.pop("colour", None)
-    classes = _few(make_classes(known, known))
+    classes = _learnable(make_classes(known, known))
     position = {facies.name: i for i, facies in enumerate(classes)}
     unified = {}
-    for well, own in beds.items():
-        moved = [position[renamed.get(c.name, (c.name,))[0]] for c in own.classes]
-        unified[well] = replace(own, kinds=np.array(moved)[own.kinds], classes=classes)
+    for well, well_beds in beds.items():
+        moved = np.array([position[new_names[facies.name]] for facies in well_beds.classes])
+        unified[well] = replace(well_beds, kinds=moved[well_beds.kinds], classes=classes)
     return Labels(unified, classes, description, names=checked_names(names))
 
 
@@ -159,7 +171,7 @@ def _class_names(
     return values.map(names)
 
 
-def _few(classes: tuple[FaciesClass, ...]) -> tuple[FaciesClass, ...]:
+def _learnable(classes: tuple[FaciesClass, ...]) -> tuple[FaciesClass, ...]:
     if len(classes) > _MOST_CLASSES:
         raise WellyMLError(
             f"The labels have {len(classes)} classes, and at most {_MOST_CLASSES} can be learned. "

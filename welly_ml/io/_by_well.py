@@ -13,7 +13,7 @@ from welly_ml.core._depth import is_impossible
 from welly_ml.core._errors import Note, WellyMLError, listing, warn
 from welly_ml.core._files import PathLike
 from welly_ml.core._logs import WellLogs
-from welly_ml.core._names import api_key, finder, require_well, well_key
+from welly_ml.core._names import api_key, finder, is_misspelling, require_well, well_key
 from welly_ml.io._roles import filled_down, find_column, uwi_column, well_in_titles
 from welly_ml.io._run import NotALogError
 from welly_ml.io._sheet import Sheet
@@ -149,11 +149,25 @@ def sheets_by_well(
     place = table_name(listed[0][0]) if is_one_table else ""
     if not found:
         raise _nothing_matches(candidates, unmatched, wanted.names)
+    notes += _notes_of_misspellings(unmatched, list(found), place or "The tables")
     warn_of_problems(notes)
     if unmatched:
         message = f"No well matches {listing(dict.fromkeys(unmatched), 30)}."
         notes.append(Note("unmatched", message, place))
     return dict(found), notes
+
+
+def _notes_of_misspellings(unmatched: list[str], matched: list[str], place: str) -> list[Note]:
+    """Rows that were probably meant for a well that has others too."""
+    by_numbers = defaultdict(list)
+    for name in matched:
+        by_numbers[re.sub(r"\D", "", name)].append(name)
+    return [
+        Note("problem", f"The rows of {name} are left out. Is it {meant}?", place)
+        for name in unmatched
+        for meant in by_numbers[re.sub(r"\D", "", name)]
+        if is_misspelling(name, meant)
+    ]
 
 
 def warn_of_problems(notes: Iterable[Note]) -> None:

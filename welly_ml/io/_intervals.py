@@ -9,7 +9,7 @@ import numpy as np
 
 from welly_ml.core._beds import Beds, Origin, beds_from_intervals
 from welly_ml.core._classes import make_classes
-from welly_ml.core._errors import Note, WellyMLError, listing
+from welly_ml.core._errors import Note, WellyMLError, listing, warn
 from welly_ml.core._grid import EPSILON
 from welly_ml.core._logs import WellLogs, Zone
 from welly_ml.core._names import usual_spellings
@@ -143,6 +143,14 @@ def _without_slips(rows: list[IntervalRow], sheet: Sheet, notes: list[Note]) -> 
 
 def _spelt_alike(parts: dict[str, OwnRows]) -> dict[str, OwnRows]:
     usual = usual_spellings(row.name for part in parts.values() for row in part.rows)
+    by_letters = defaultdict(set)
+    for name in usual.values():
+        by_letters[name.casefold()].add(name)
+    if alike := [" and ".join(sorted(names)) for names in by_letters.values() if len(names) > 1]:
+        warn(
+            f"The classes {listing(alike, 5)} differ only in case. Codes this short are kept "
+            "apart; if they are one class, spell them alike."
+        )
     return {
         well: part._replace(rows=[row._replace(name=usual[row.name]) for row in part.rows])
         for well, part in parts.items()

@@ -100,6 +100,8 @@ def missing_columns(sheet: Sheet, needed: str, role: str) -> WellyMLError:
     vertical = [name for i, name in enumerate(sheet.names) if not is_measured(sheet, i)]
     looked_for = {"depth": "sample depth"}.get(role, role)
     unusable = [name for name in sheet.names if name_rank(name, looked_for) is not None]
+    if role == "zone":  # a column Top may name the zones, but seldom does
+        unusable = [name for name in unusable if name_rank(name, "top") is None]
     if vertical and role in ("top", "depth"):
         return WellyMLError(
             f"it needs measured depths, but those under {listing(vertical)} are vertical or in "

@@ -139,7 +139,11 @@ def sheet_from_rows(rows: list[Row], decimal: str | None = None, delimiter: str 
     names, units, body = _header_and_body(rows[start:])
     notes = []
     while body and len(names) > 1 and _is_footer(body):
-        notes.append(Note("skipped", f"Line {body.pop()[0]} is a footnote or a total."))
+        line, row = body.pop()
+        if _is_lone_name(row, body):
+            notes.append(Note("problem", f"Line {line} has a name and no values, and is left out."))
+        else:
+            notes.append(Note("skipped", f"Line {line} is a footnote or a total."))
     if not body:
         raise NotALogError("it has a header but no rows.")
     lines = [line for line, _ in body]
@@ -183,7 +187,8 @@ def _header_and_body(rows: list[Row]) -> tuple[list[str], list[str], list[Row]]:
     names, units = map(list, zip(*(split_unit(unguard(cell)) for cell in header), strict=True))
     if len(body) > 1 and _is_units_row(body[0][1], body[1][1]):
         for position, cell in enumerate(body.pop(0)[1][: len(units)]):
-            units[position] = cell.strip(" ()[]") or units[position]
+            if not (is_unstated(cell) and units[position]):
+                units[position] = cell.strip(" ()[]")
     return names, units, body
 
 
@@ -208,6 +213,16 @@ def _is_footer(body: list[Row]) -> bool:
         return not count_numbers([first, *rest])
     repeats = len(body) > 1 and body[-2][1][0].strip() == first
     return first.strip(" :").lower() in _TOTALS and not repeats and not any(map(is_word, rest))
+
+
+def _is_lone_name(row: list[str], above: list[Row]) -> bool:
+    """A few words under a column of words may be a top that lacks its depth."""
+    if count_filled(row) > 1 or not above:
+        return False
+    position, cell = next((i, cell) for i, cell in enumerate(row) if cell.strip())
+    over = "".join(above[-1][1][position : position + 1]).strip()
+    is_short = len(cell.split()) <= 3 and ":" not in cell and cell.strip().lower() not in _TOTALS
+    return is_short and any(map(str.isalpha, cell)) and is_word(over)
 
 
 def _cells_by_column(body: Iterable[Row], width: int) -> list[pa.Array]:
