@@ -64,6 +64,7 @@ def warned(text):
         "Скважина;Пласт;Кровля, м\nKite 1;Ash;1010\nKite 1;Elm;1050,5\n",
         "well,zone,top\nLark 2,Oak,1020\nKite 1,Ash,1010\n,Elm,1050.5\n",
         "well,zone,top\nKite 1,,\n,Ash,1010\n,Elm,1050.5\nLark 2,,\n,Oak,1020\n",
+        "Well: Lark 2\nzone,top,by\nOak,1020,me\n\nWell: Kite 1\nzone,top,by\nAsh,1010,me\nElm,1050.5,me\n",
         "operator,well,zone,top\nTotal,Kite 1,Ash,1010\nTotal,Kite 1,Elm,1050.5\n",
         "Expo\trt\tof\ttops\nDepth\tUnit : meters\t\t\nWell name\tMarker name\tMD\tTVD\n"
         "Kite 1\tAsh Top\t1010\t900\nKite 1\tElm Top\t1050.5\t930\n",

@@ -14,7 +14,7 @@ from welly_ml.core._errors import Note, WellyMLError, listing, warn
 from welly_ml.core._files import PathLike
 from welly_ml.core._logs import WellLogs
 from welly_ml.core._names import api_key, finder, is_misspelling, require_well, well_key
-from welly_ml.io._roles import filled_down, find_column, uwi_column, well_in_titles
+from welly_ml.io._roles import filled_down, find_column, uwi_column, well_in_titles, wells_of_blocks
 from welly_ml.io._run import NotALogError
 from welly_ml.io._sheet import Sheet
 from welly_ml.io._tables import (
@@ -268,28 +268,24 @@ def _rows_by_well(
 
 
 def _well_spellings(sheet: Sheet) -> pd.DataFrame | None:
-    """Each row's well name and UWI, or None if the sheet has no column of either."""
+    """Each row's well name and UWI, or None if the sheet does not tell its rows' wells apart."""
     well, uwi = find_column(sheet, "well"), uwi_column(sheet)
     if well is None and uwi is None:
         well = find_column(sheet, "well number")
-        if well is None:
-            return None
+    if well is None and uwi is None:
+        blocks = wells_of_blocks(sheet)
+        return None if blocks is None else pd.DataFrame({"name": blocks, "uwi": ""}, dtype=object)
     blank = np.full(len(sheet.lines), "", dtype=object)
     names = blank if well is None else filled_down(sheet.text(well))
     uwis = blank if uwi is None else sheet.text(uwi)
-    uwis = filled_down(uwis) if well is None else uwis
-    spellings = pd.DataFrame({"name": names, "uwi": uwis}, dtype=object)
-    if well is not None and uwi is not None:  # a UWI on a well's first row holds for the others
-        first_rows = np.flatnonzero(sheet.text(well) != "")
-        for first, end in zip(first_rows, [*first_rows[1:], len(names)], strict=True):
-            uwis[first:end] = np.where(uwis[first:end] == "", uwis[first], uwis[first:end])
-        spellings["uwi"] = uwis
-    unnamed = (names == "") & (uwis == "")
+    # An identifier that is written once holds for the rows below that have the same name.
+    if (uwis == "").any() and uwi is not None:
+        runs = np.split(uwis, np.flatnonzero(names[1:] != names[:-1]) + 1)
+        uwis = np.concatenate([filled_down(run) for run in runs])
     has_values = np.any([pd.notna(column.values) for column in sheet.columns], axis=0)
-    if (unnamed & has_values).any():
-        lines = sheet.lines_of(unnamed & has_values)
-        raise WellyMLError(f"{lines} names no well. Fill in that column.")
-    return spellings
+    if (unnamed := (names == "") & (uwis == "") & has_values).any():
+        raise WellyMLError(f"{sheet.lines_of(unnamed)} names no well. Fill in that column.")
+    return pd.DataFrame({"name": names, "uwi": uwis}, dtype=object)
 
 
 def _labels(sheet: Sheet) -> list[str]:

@@ -192,12 +192,24 @@ def well_in_titles(sheet: Sheet) -> str:
     return next((match[1].strip() for match in found if match), "")
 
 
+def wells_of_blocks(sheet: Sheet) -> np.ndarray | None:
+    """Each row's well, if titles such as "Well: A-1" divide the sheet. Their own rows get ''."""
+    titles = [_WELL_IN_TITLE.fullmatch(cell) for cell in sheet.text(0)]
+    if not any(titles):
+        return None
+    well, wells = well_in_titles(sheet), []
+    for title in titles:
+        well = title[1].strip() if title else well
+        wells.append("" if title else well)
+    return np.array(wells, dtype=object)
+
+
 def filled_down(names: np.ndarray) -> np.ndarray:
     """Blanks take the name above if each name is written once, as merged cells are exported.
 
     Where names are written on every row, a blank is filled only between two rows of one name.
     """
-    written = pd.Series(np.where(np.isin(names, _DITTO), None, names), dtype=object)
+    written = pd.Series(names, dtype=object).mask(np.isin(names, _DITTO))
     rows = np.where(written.notna(), np.arange(len(names)), -1)
     above = np.append(names, "")[np.maximum.accumulate(rows)]
     if not (written == written.shift()).any():

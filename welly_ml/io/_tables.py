@@ -139,7 +139,7 @@ def as_frame(sheet: Sheet) -> pd.DataFrame:
         unread = [note for note in sheet.cell_notes.get(position, []) if note.kind == "problem"]
         if position in names and not sheet.is_text(position):
             # As numbers, the codes 2a and 3/4 would be lost, and 1.1 and 1.10 would be one.
-            written = np.where(sheet.text(position) == "", None, sheet.text(position))
+            written = np.array([cell or None for cell in sheet.text(position)], dtype=object)
             if unread or pd.Series(written).nunique() > pd.Series(column.values).nunique():
                 columns[position] = column._replace(values=written)
             continue

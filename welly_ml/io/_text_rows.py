@@ -67,7 +67,8 @@ def header_position(rows: list[list[str]]) -> int:
     # A title can be as wide as the table, but it seldom holds the names of known columns.
     known = {i: sum(map(is_known_name, rows[i])) for i in wide[:20] if i <= data + 10}
     best = max(known, key=known.__getitem__, default=0)
-    if known.get(best, 0) >= 2 and not count_numbers(rows[best]):
+    heads_numbers = any(map(count_numbers, rows[best + 1 : best + 4]))
+    if known.get(best, 0) >= 2 and heads_numbers and not count_numbers(rows[best]):
         return best
     if not candidates:
         return data if data < len(rows) else 0
