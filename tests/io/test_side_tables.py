@@ -408,10 +408,47 @@ def test_vertical_depth_from_any_source():
 
 
 HEADERS = st.sampled_from(
-    "well|API|zone|Group|Formation|top|base|depth (ft)|MD|facies|INC|AZI|CPOR|type|unit|".split("|")
+    [
+        "well",
+        "API",
+        "zone",
+        "Group",
+        "Formation",
+        "top",
+        "base",
+        "depth (ft)",
+        "MD",
+        "facies",
+        "INC",
+        "AZI",
+        "CPOR",
+        "type",
+        "unit",
+        "",
+    ]
 )
 CELLS = st.sampled_from(
-    'Kite 1|Ash Gp|Ash Base|1010|1020,5|1e400|-999.25|<0.01|5%|0|90|ft|"|#|Total||||'.split("|")
+    [
+        "Kite 1",
+        "Ash Gp",
+        "Ash Base",
+        "1010",
+        "1020,5",
+        "1e400",
+        "-999.25",
+        "<0.01",
+        "5%",
+        "0",
+        "90",
+        "ft",
+        '"',
+        "#",
+        "Total",
+        "",
+        "",
+        "",
+        "",
+    ]
 )
 TABLES = st.builds(
     lambda header, rows, mark: "\n".join(mark.join(row) for row in [header, *rows]) + "\n",

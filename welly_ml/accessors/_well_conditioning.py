@@ -1,12 +1,12 @@
 """The conditioning methods of ``well.ml``. Each new Well says in ``.ml.notes()`` what was done."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
 from welly_ml.host._wells import Well, from_well, to_well
 from welly_ml.io._points import read_plugs, read_survey
-from welly_ml.io._tables import Table
+from welly_ml.io._tables import Table, TableOptions
 
 
 class ConditioningMethods:
@@ -71,9 +71,21 @@ class ConditioningMethods:
         plugs, depths = read_plugs(well, core, depth)
         return match_core(well, plugs, depths, value, by, log, max_shift)
 
-    def with_survey(self, survey: Table) -> Well:
-        """A new Well with the curve TVD, from a table of MD, INC and AZI, by minimum curvature."""
+    def with_survey(
+        self,
+        survey: Table,
+        *,
+        columns: Mapping[str, str] | None = None,
+        encoding: str | None = None,
+        decimal: str | None = None,
+    ) -> Well:
+        """A new Well with the curves TVD, NORTH and EAST, by minimum curvature.
+
+        `survey` is a table of measured depth, inclination and azimuth. The other arguments are as
+        for `with_tops`. The curves are in the well's depth unit, and measured from the wellhead.
+        """
         from welly_ml.conditioning._survey import with_vertical_depth
 
         well = from_well(self._well)
-        return to_well(with_vertical_depth(well, read_survey(well, survey)), self._well)
+        stations = read_survey(well, survey, TableOptions(columns, encoding, decimal))
+        return to_well(with_vertical_depth(well, stations), self._well)
