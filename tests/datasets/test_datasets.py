@@ -1,4 +1,3 @@
-import csv
 import hashlib
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
@@ -6,6 +5,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import numpy as np
 import pytest
 
+from tests import fetch_data
 from welly_ml import WellyMLError, datasets
 from welly_ml.datasets import _fetch
 
@@ -66,10 +66,21 @@ def test_with_local_data_nothing_is_downloaded(server, monkeypatch, tmp_path):
     assert _fetch.fetch([FILE]) == [tmp_path / FILE] and server.asked == []
 
 
-def test_the_registry_matches_the_manifest(data):
-    with (data / "manifest.csv").open(encoding="utf-8") as file:
-        manifest = {row["file"]: row for row in csv.DictReader(file)}
-    assert all(manifest[name] == entry for name, entry in _fetch.registry().items())
+def test_one_command_fetches_the_data_of_the_tests(server, monkeypatch, tmp_path):
+    listing = tmp_path / "more.csv"
+    checksum = hashlib.sha256(b"logs").hexdigest()
+    listing.write_text(f"file,sha256,github_repo,commit,path\nb/c.las,{checksum},o/s,def,c.las\n")
+    monkeypatch.setattr(fetch_data, "LISTING", listing)
+    assert fetch_data.fetch_all(tmp_path / "data") == []
+    assert [(tmp_path / "data" / name).read_bytes() for name in (FILE, "b/c.las")] == [b"logs"] * 2
+
+
+def test_the_listed_files_are_the_whole_of_the_data(data):
+    listed = fetch_data.entries()
+    present = {path.relative_to(data).as_posix() for path in data.glob("*/**/*") if path.is_file()}
+    assert present - {"formats/expected.csv"} == set(listed)
+    for name, entry in listed.items():
+        assert hashlib.sha256((data / name).read_bytes()).hexdigest() == entry["sha256"], name
 
 
 def test_volve(volve):

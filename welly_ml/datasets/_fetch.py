@@ -41,7 +41,7 @@ def fetch(files: Sequence[str], progress: Progress | None = None, terms: bool = 
     paths = []
     for done, file in enumerate(files):
         (progress or silent)(f"Fetching {file}", done / len(files))
-        paths.append(_local(Path(folder), entries[file]) if folder else _download(entries[file]))
+        paths.append(_local(Path(folder), entries[file]) if folder else download(entries[file]))
     return paths
 
 
@@ -55,10 +55,11 @@ def _local(folder: Path, entry: dict[str, str]) -> Path:
     return path
 
 
-def _download(entry: dict[str, str]) -> Path:
+def download(entry: dict[str, str], folder: Path | None = None) -> Path:
+    """Fetch a row of the registry into `folder`, by default the cache, unless it is there."""
     import pooch
 
-    cache = Path(os.environ.get("WELLY_ML_CACHE") or pooch.os_cache("welly_ml"))
+    cache = folder or Path(os.environ.get("WELLY_ML_CACHE") or pooch.os_cache("welly_ml"))
     target = cache / entry["file"]
     url = f"{_HOST}/{entry['github_repo']}/{entry['commit']}/{quote(entry['path'])}"
     logger = pooch.get_logger()

@@ -8,6 +8,7 @@ from welly_ml.core._logs import WellLogs
 from welly_ml.core._mnemonics import known_log
 from welly_ml.core._names import require_well
 from welly_ml.core._progress import Progress, part
+from welly_ml.core._zones import flat_zones
 from welly_ml.datasets._fetch import fetch, registry
 from welly_ml.host._wells import Project, to_project, to_well
 from welly_ml.io._attach import with_core
@@ -50,19 +51,26 @@ def load_volve(
         part(progress, 0.5, 1)(f"Reading {name}", done / len(paths))
         is_cpi = "CPI" in path.name or "OUTPUT" in path.name
         for run in read_runs(str(path), options):
-            runs[name].append(replace(_own_curves(run, is_cpi).in_unit("m"), name=name))
+            runs[name].append(replace(_without_copies(run, is_cpi).in_unit("m"), name=name))
     merged, _ = add_tops([merge_runs(parts) for parts in runs.values()], tops)
+    merged = [_without_groups(well) for well in merged]
     if core:
         (plugs,) = fetch([_CORE], terms=False)
         merged = [with_core(well, plugs, None) if well.name == _CORED else well for well in merged]
     return to_project(map(to_well, merged))
 
 
+def _without_groups(well: WellLogs) -> WellLogs:
+    """The table has no top of the Viking Group, so the groups above would hold its formations."""
+    zones = tuple(zone for zone in flat_zones(well.zones) if zone.name != "SHETLAND GP.")
+    return replace(well, zones=zones)
+
+
 def _well_of(file: str) -> str:
     return PurePosixPath(file).parent.name.replace("15_9", "15/9").replace("_", " ")
 
 
-def _own_curves(run: WellLogs, is_cpi: bool) -> WellLogs:
+def _without_copies(run: WellLogs, is_cpi: bool) -> WellLogs:
     def belongs(mnemonic: str) -> bool:
         log = known_log(mnemonic)
         if log is None:
