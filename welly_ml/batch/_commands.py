@@ -21,7 +21,7 @@ from welly_ml.core._progress import Progress
 from welly_ml.core._zones import Interval, Intervals, depth_ranges
 from welly_ml.facies._scheme import SchemeLike, as_scheme
 from welly_ml.io._export import find_format
-from welly_ml.io._tables import Table
+from welly_ml.io._tables import Table, tables_in
 from welly_ml.learning._model import load_model, predictor_of
 
 
@@ -135,11 +135,17 @@ def convert(
 
 def label_source(labels: str | Table | None) -> tuple[str | None, Table | None]:
     """A name to look for in each well, or else a table."""
-    if isinstance(labels, str) and not (Path(labels).suffix and Path(labels).exists()):
+    if isinstance(labels, str) and (labels.lower() in ("cpi", "tops") or not _names_files(labels)):
         return labels, None
     if not isinstance(labels, str | os.PathLike | pd.DataFrame | None):
         raise WellyMLError("In a batch, labels is 'cpi', 'tops', a curve's name or a table.")
     return None, labels
+
+
+def _names_files(text: str) -> bool:
+    """A file with a suffix, or a folder or pattern of files."""
+    found_in_folder = tables_in(text)[0][1]
+    return found_in_folder or bool(Path(text).suffix and Path(text).exists())
 
 
 def _loaded(model: Any, output: Literal["facies", "curve"]) -> Any:

@@ -19,16 +19,18 @@ def read_task(task: Task, reading: Reading) -> tuple[dict[str, list[WellLogs]], 
     """Each well's runs, and a note of each file that could not be read."""
     runs: dict[str, list[WellLogs]] = defaultdict(list)
     unread = []
-    for own, names in task.inputs:
+    for file, names in task.inputs:
         try:
             with ExitStack() as archives:
-                found = read_found(own.found(archives), reading.options)
+                found = read_found(file.found(archives), reading.options)
             if len(names) not in (1, len(found)):
-                raise WellyMLError(f"{own.path}: it changed while it was being read.")
+                raise WellyMLError(f"{file.path}: it changed while it was being read.")
         except WellyMLError as error:
             unread.append(
                 Note(
-                    kind_of_failure(error, Found(own.path, own.named, bytes)), str(error), own.path
+                    kind_of_failure(error, Found(file.path, file.named, bytes)),
+                    str(error),
+                    file.path,
                 )
             )
             continue

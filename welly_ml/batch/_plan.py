@@ -22,7 +22,7 @@ from welly_ml.io._find import Found, find_files, refound
 from welly_ml.io._intervals import OwnRows, split_by_well
 from welly_ml.io._merge import best_spelling, group_runs
 from welly_ml.io._read import ReadOptions, identities, kind_of_failure
-from welly_ml.io._tables import Table
+from welly_ml.io._tables import Table, TableOptions
 
 
 class Input(NamedTuple):
@@ -49,11 +49,13 @@ class Reading:
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> "Reading":
-        of_files, own = list(vars(ReadOptions())), ["tops", "mapping", "units", "mask_bad_data"]
-        for name in given.keys() - {*of_files, *own}:
-            raise WellyMLError(f"There is no option {name!r}. {choices(name, of_files + own)}")
+        of_files = list(vars(ReadOptions()))
+        of_wells = ["tops", "mapping", "units", "mask_bad_data"]
+        if unknown := sorted(given.keys() - {*of_files, *of_wells}):
+            name = unknown[0]
+            raise WellyMLError(f"There is no option {name!r}. {choices(name, of_files + of_wells)}")
         options = ReadOptions(**{name: given[name] for name in of_files if name in given})
-        tops, mapping, units, mask = map(given.get, own)
+        tops, mapping, units, mask = map(given.get, of_wells)
         return cls(options, tops, mapping, units, bool(mask))
 
 
@@ -79,19 +81,21 @@ class Task:
         return self.wells[0].name
 
     def digest(self) -> str:
-        plans = [(own.name, own.stem, dict(own.tables)) for own in self.wells]
+        plans = [(plan.name, plan.stem, dict(plan.tables)) for plan in self.wells]
         held = [
             pickle.dumps(
                 [
                     (c.mnemonic, c.unit, c.depth.tobytes(), c.values.tolist())
-                    for c in own.logs.channels
+                    for c in plan.logs.channels
                 ]
             )
-            for own in self.wells
-            if own.logs
+            for plan in self.wells
+            if plan.logs
         ]
         about = [
-            (own.logs.header, own.logs.zones, own.logs.mapping) for own in self.wells if own.logs
+            (plan.logs.header, plan.logs.zones, plan.logs.mapping)
+            for plan in self.wells
+            if plan.logs
         ]
         return hashlib.sha256(
             repr((plans, self.inputs, about)).encode() + b"".join(held)
@@ -103,7 +107,7 @@ def inputs_in(
 ) -> tuple[list[Input], list[Note]]:
     """Workers elsewhere have another working folder, so they need `absolute` paths."""
     given = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
-    given = [Path(own).expanduser().absolute() for own in given] if absolute else given
+    given = [Path(path).expanduser().absolute() for path in given] if absolute else given
     with find_files(given) as (files, notes):
         return [
             Input(f.path, f.named, f.member, stamp_of(Path(f.member[0] if f.member else f.path)))
@@ -120,21 +124,21 @@ def tasks_of_files(
     progress: Progress,
 ) -> tuple[list[Task], list[Note]]:
     """`known` holds what earlier runs found in each file, and is brought up to date."""
-    keys = {own: f"{Path(own.path).absolute()} {own.stamp} {reading.options}" for own in inputs}
-    keys = {own: hashlib.sha256(key.encode()).hexdigest()[:24] for own, key in keys.items()}
-    found: dict[Input, Any] = {own: known[key] for own, key in keys.items() if key in known}
-    new = [own for own in inputs if own not in found]
-    for own, result in pool.map(_identify, reading.options, new, _crashed):
-        found[own] = result
+    keys = {file: f"{Path(file.path).absolute()} {file.stamp} {reading.options}" for file in inputs}
+    keys = {file: hashlib.sha256(key.encode()).hexdigest()[:24] for file, key in keys.items()}
+    found: dict[Input, Any] = {file: known[key] for file, key in keys.items() if key in known}
+    new = [file for file in inputs if file not in found]
+    for file, result in pool.map(_identify, reading.options, new, _crashed):
+        found[file] = result
         progress("Finding the wells", len(found) / len(inputs))
-    readable = [own for own in inputs if not isinstance(found[own], Note)]
+    readable = [file for file in inputs if not isinstance(found[file], Note)]
     known.clear()
-    known |= {keys[own]: found[own] for own in readable}
+    known |= {keys[file]: found[file] for file in readable}
 
     runs = [
-        WellLogs(name, "m", (), uwi, files=(own.path, str(position)))
-        for own in readable
-        for position, (name, uwi) in enumerate(found[own])
+        WellLogs(name, "m", (), uwi, files=(file.path, str(position)))
+        for file in readable
+        for position, (name, uwi) in enumerate(found[file])
     ]
     stubs: dict[str, WellLogs] = {}
     owners: dict[str, dict[int, str]] = defaultdict(dict)
@@ -143,7 +147,7 @@ def tasks_of_files(
         stubs[name] = WellLogs(name, "m", (), next((run.uwi for run in group if run.uwi), ""))
         for run in group:
             owners[run.files[0]][int(run.files[1])] = name
-    plans = well_plans(list(stubs.values()), tables)
+    plans = well_plans(list(stubs.values()), tables, reading.options)
     linked = DisjointSet(stubs)
     for names in owners.values():
         for name in names.values():
@@ -151,45 +155,50 @@ def tasks_of_files(
     wells, files = defaultdict(list), defaultdict(list)
     for plan in plans:
         wells[linked[plan.name]].append(plan)
-    for own in readable:
-        names = owners[own.path]
-        files[linked[names[0]]].append((own, tuple(names[i] for i in range(len(names)))))
+    for file in readable:
+        names = owners[file.path]
+        files[linked[names[0]]].append((file, tuple(names[i] for i in range(len(names)))))
     tasks = [Task(tuple(wells[root]), tuple(files[root])) for root in wells]
-    return tasks, [found[own] for own in inputs if isinstance(found[own], Note)]
+    return tasks, [found[file] for file in inputs if isinstance(found[file], Note)]
 
 
-def tasks_of_wells(wells: Sequence[WellLogs], tables: Mapping[str, Table | None]) -> list[Task]:
-    plans = well_plans(wells, tables)
+def tasks_of_wells(
+    wells: Sequence[WellLogs], tables: Mapping[str, Table | None], options: ReadOptions
+) -> list[Task]:
+    plans = well_plans(wells, tables, options)
     return [
-        Task((replace(plan, logs=replace(own, striplogs={})),))
-        for plan, own in zip(plans, wells, strict=True)
+        Task((replace(plan, logs=replace(well, striplogs={})),))
+        for plan, well in zip(plans, wells, strict=True)
     ]
 
 
-def well_plans(wells: Sequence[WellLogs], tables: Mapping[str, Table | None]) -> list[WellPlan]:
+def well_plans(
+    wells: Sequence[WellLogs], tables: Mapping[str, Table | None], options: ReadOptions
+) -> list[WellPlan]:
     parts = {}
+    table_options = TableOptions(options.columns, options.encoding, options.decimal, shared=True)
     for role, table in tables.items():
         if table is not None and wells:
-            parts[role], unmatched = split_by_well(wells, table, tops=role == "tops")
+            parts[role], unmatched = split_by_well(wells, table, role == "tops", table_options)
             for note in unmatched if role != "tops" else ():
                 warn(f"{note.file}: {note.message}")
     stems = file_stems([*(well.name for well in wells), "tops", "results"])
     return [
         WellPlan(
-            well.name, stem, {k: own[well.name] for k, own in parts.items() if well.name in own}
+            well.name, stem, {k: rows[well.name] for k, rows in parts.items() if well.name in rows}
         )
         for well, stem in zip(wells, stems, strict=False)
     ]
 
 
-def _identify(options: ReadOptions, own: Input) -> Any:
+def _identify(options: ReadOptions, file: Input) -> Any:
     with ExitStack() as archives:
         try:
-            return identities(own.found(archives), options)
+            return identities(file.found(archives), options)
         except WellyMLError as error:
-            kind = kind_of_failure(error, Found(own.path, own.named, bytes))
-            return Note(kind, str(error), own.path)
+            kind = kind_of_failure(error, Found(file.path, file.named, bytes))
+            return Note(kind, str(error), file.path)
 
 
-def _crashed(own: Input, reason: str) -> Note:
-    return Note("failed", f"{own.path}: {reason}", own.path)
+def _crashed(file: Input, reason: str) -> Note:
+    return Note("failed", f"{file.path}: {reason}", file.path)

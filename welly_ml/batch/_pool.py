@@ -131,9 +131,11 @@ def _require_this_release(client: Any) -> None:
         return importlib.import_module("welly_ml").__version__
 
     found = client.run(release, on_error="return")
-    if odd := {address: own for address, own in found.items() if own != __version__}:
-        address, own = next(iter(odd.items()))
-        raise WellyMLError(f"Every worker needs welly_ml {__version__}, but {address} gives: {own}")
+    if odd := {address: answer for address, answer in found.items() if answer != __version__}:
+        address, answer = next(iter(odd.items()))
+        raise WellyMLError(
+            f"Every worker needs welly_ml {__version__}, but {address} gives: {answer}"
+        )
 
 
 def unboxed(box: Box) -> Any:

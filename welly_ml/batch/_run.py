@@ -70,7 +70,7 @@ def run(
         rule.by_layout = bool(journal.tasks)  # or else no batch has written here
         if isinstance(wells, Project):
             logs = from_project(wells)
-            tasks, notes = tasks_of_wells(logs, tables), list(project_notes(wells))
+            tasks, notes = tasks_of_wells(logs, tables, reading.options), list(project_notes(wells))
             sources = [file for well in logs for file in well.files]
             if job.writes_wells:  # striplogs do not travel to the workers
                 warn_of_left_out([replace(well, images={}) for well in logs], tops_written=True)
