@@ -16,6 +16,7 @@ from welly_ml.core._logs import HeaderItem, WellLogs, code_item, unique_name
 
 NULL = -999.25
 _DERIVED = {"STRT", "STOP", "STEP", "NULL"}
+_MOST_DECIMALS, _FIGURES = 15, 8
 _SPELLED_OUT = str.maketrans(
     {"æ": "ae", "ø": "o", "ß": "ss", "Æ": "AE", "Ø": "O", "°": "deg", "\u00b5": "u", "\u03bc": "u"}
 )
@@ -55,6 +56,9 @@ def build_las(
             values = np.where(codes < 0, np.nan, codes + 1.0)
             for code, name in enumerate(names, start=1):
                 _put(las, code_item(mnemonic, code, name))
+        if np.isinf(values).any():
+            warn(f"LAS cannot hold infinity, so that is written as null in {channel.mnemonic}.")
+            values = np.where(np.isinf(values), np.nan, values)
         las.append_curve(
             mnemonic, values, unit=_unit(channel.unit), descr=_description(channel.description)
         )
@@ -63,13 +67,18 @@ def build_las(
 
 def las_bytes(las: lasio.LASFile, **options: Any) -> bytes:
     """The file's content, with as many decimals as each curve needs. `options` go to lasio."""
-    defaults: dict[str, Any] = {"version": 2.0}
-    defaults |= {key: las.well[key].value for key in ("STRT", "STOP", "STEP")}
     decimals = [_decimals(curve.data) for curve in las.curves]
-    if "fmt" not in options:
-        defaults["column_fmt"] = {i: f"%.{count}f" for i, count in enumerate(decimals)}
+    formats = {i: f"%.{_MOST_DECIMALS if n is None else n}f" for i, n in enumerate(decimals)}
+    if "fmt" in options:
+        formats = {}
+    if len(las.index):  # the standard has them equal to the first and last rows, as written
+        depth_format = options.get("column_fmt", formats).get(0) or options.get("fmt", "%.5f")
+        for key, depth in (("STRT", las.index[0]), ("STOP", las.index[-1])):
+            las.well[key].value = float(depth_format % depth)
+    defaults: dict[str, Any] = {"version": 2.0, "column_fmt": formats}
+    defaults |= {key: las.well[key].value for key in ("STRT", "STOP", "STEP")}
     rows = ""
-    if not options and len(las.index) > 1:
+    if not options and len(las.index):
         # lasio formats value by value, ten times slower, so it is given the first row only.
         rows = _rows(las.data, decimals, las.well["NULL"].value)
         las = _with_first_row(las)
@@ -83,15 +92,22 @@ def las_bytes(las: lasio.LASFile, **options: Any) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
-def _rows(data: np.ndarray, decimals: list[int], null: float) -> str:
-    layout = " ".join(f"%10.{count}f" for count in decimals) + "\n"
-    text = "".join(layout % tuple(row) for row in data.tolist())
+def _rows(data: np.ndarray, decimals: list[int | None], null: float) -> str:
+    layout = " ".join("%10s" if count is None else f"%10.{count}f" for count in decimals) + "\n"
+    columns = data.T.tolist()
+    for i, count in enumerate(decimals):
+        if count is None:  # LAS has no exponents
+            columns[i] = [
+                np.format_float_positional(value, _FIGURES, fractional=False, trim="0")
+                for value in columns[i]
+            ]
+    text = "".join(layout % row for row in zip(*columns, strict=True))
     return text.replace("nan".rjust(10), str(null).rjust(10))
 
 
 def _with_first_row(las: lasio.LASFile) -> lasio.LASFile:
     short = lasio.LASFile()
-    short.sections.update({name: own for name, own in las.sections.items() if name != "Curves"})
+    short.sections.update({name: items for name, items in las.sections.items() if name != "Curves"})
     for curve in las.curves:
         short.append_curve(curve.mnemonic, curve.data[:1], unit=curve.unit, descr=curve.descr)
     return short
@@ -103,7 +119,7 @@ def las_mnemonic(name: str) -> str:
 
 def _put(las: lasio.LASFile, item: HeaderItem) -> None:
     section = las.well if item.section == "Well" else las.params
-    mnemonic = las_mnemonic(item.mnemonic)
+    mnemonic = las_mnemonic(re.sub(r":\d+$", "", item.mnemonic))  # lasio numbers repeats
     value = " ".join(item.value.split()) if isinstance(item.value, str) else item.value
     if (
         item.section == "Parameter"
@@ -115,9 +131,15 @@ def _put(las: lasio.LASFile, item: HeaderItem) -> None:
                 f"LAS cannot hold the colon in the name {value!r}, so it is written as a semicolon."
             )
         value = value.replace(":", ";")
-    section[mnemonic] = lasio.HeaderItem(
-        mnemonic, _unit(item.unit), value, _description(item.description)
-    )
+    line = lasio.HeaderItem(mnemonic, _unit(item.unit), value, _description(item.description))
+    if item.section == "Well" or " code " in item.description:
+        section[mnemonic] = line
+    elif not any(_text_of(other) == _text_of(line) for other in section):
+        section.append(line)  # a parameter may repeat, as it does for each logging run
+
+
+def _text_of(line: lasio.HeaderItem) -> tuple[object, ...]:
+    return line.original_mnemonic, line.unit, line.value, line.descr
 
 
 def _ascii(text: str) -> str:
@@ -133,8 +155,11 @@ def _description(text: str) -> str:
     return " ".join(text.replace(":", ";").split())  # readers split a line at its last colon
 
 
-def _decimals(values: np.ndarray) -> int:
-    """The fewest that keep eight significant figures of every value."""
+def _decimals(values: np.ndarray) -> int | None:
+    """The fewest that keep eight significant figures of every value; None if some are tiny."""
     finite = values[np.isfinite(values)]
-    tolerance = np.abs(finite) * 1e-8
-    return next((n for n in range(15) if (np.abs(finite.round(n) - finite) <= tolerance).all()), 15)
+    tolerance = np.abs(finite) * 10.0**-_FIGURES
+    for count in range(_MOST_DECIMALS + 1):
+        if (np.abs(finite.round(count) - finite) <= tolerance).all():
+            return count
+    return None

@@ -1,13 +1,17 @@
-"""Try each everyday host call on a tiny well or striplog, and replace it only if it raises.
+"""Try each everyday host call on a tiny well or striplog, and give those that raise a fallback.
 
 docs/host-repairs.md lists the faults.
 """
 
 import functools
-import inspect
 import warnings
 from collections.abc import Callable
+from contextvars import ContextVar
 from typing import Any
+
+# True while a host's call is being tried as it is. With `Curve.step` mended, its other calls
+# would stop raising and go quietly wrong, so they are tried with no repair at all.
+_UNREPAIRED: ContextVar[bool] = ContextVar("unrepaired", default=False)
 
 
 def raises(call: Callable[[], object]) -> bool:
@@ -21,7 +25,7 @@ def raises(call: Callable[[], object]) -> bool:
 
 
 def repair_welly() -> list[str]:
-    """Returns the names of the calls that were replaced."""
+    """Returns the names of the calls that were repaired."""
     import welly
 
     from welly_ml.host import _welly_repairs as repairs
@@ -44,35 +48,73 @@ def repair_welly() -> list[str]:
         for gr in (down, up):
             welly.Well({"data": {"GR": gr}}).survey_basis()[0]
 
+    def table_with_tops() -> None:
+        welly.Project([welly.Well({"data": {"tops": object()}})]).curve_table_html()
+
+    def survey_to_td() -> None:
+        welly.Location().add_deviation([[0, 0, 0], [10, 5, 0]], td=10)
+
     probes: list[tuple[Any, str, Any, Callable[[], object]]] = [
-        (welly.Curve, "step", property(repairs.step), lambda: down.step),
+        (welly.Curve, "step", repairs.step, lambda: down.step),
         (welly.Curve, "_repr_html_", repairs.repr_html, down._repr_html_),
         (welly.Well, "survey_basis", repairs.survey_basis, basis),
         (welly.Well, "df", repairs.df, on_both("df")),
         (welly.Well, "unify_basis", repairs.unify_basis, on_both("unify_basis")),
         (welly.Well, "data_as_matrix", repairs.data_as_matrix, on_both("data_as_matrix")),
         (welly.well, "to_lasio", repairs.to_lasio, on_both("to_lasio")),
-        (welly.Well, "to_las", repairs.to_las, on_both("to_lasio")),
+        (welly.Project, "curve_table_html", repairs.curve_table_html, table_with_tops),
+        (welly.location, "compute_position_log", repairs.compute_position_log, survey_to_td),
     ]
-    # All are tried first: with `step` mended, the others stop raising and go quietly wrong.
     broken = [probe[:3] for probe in probes if raises(probe[3])]
-    return [_replace(*fault) for fault in broken]
+    names = [_add_fallback(*fault) for fault in broken]
+    if "to_lasio" in names:  # welly's to_las empties the file before it raises
+        names.append(_replace(welly.Well, "to_las", repairs.to_las))
+    return names
 
 
 def repair_striplog() -> list[str]:
-    """Returns the names of the calls that were replaced."""
+    """Returns the names of the calls that were repaired."""
     import striplog
 
-    from welly_ml.host._striplog_repairs import to_log
+    from welly_ml.host._striplog_repairs import convert_field, to_log
 
-    sand = striplog.Interval(0, 2, components=[striplog.Component({"lithology": "sand"})])
-    if raises(striplog.Striplog([sand]).to_log):
-        return [_replace(striplog.Striplog, "to_log", to_log)]
-    return []
+    names = []
+    rock = striplog.Component({"lithology": "sand"})
+    if raises(striplog.Striplog([striplog.Interval(0, 2, components=[rock])]).to_log):
+        # Replaced whole: with field= it does not raise, but would disagree with the rest.
+        names.append(_replace(striplog.Striplog, "to_log", to_log))
+    formatter = striplog.utils.CustomFormatter
+    if raises(lambda: formatter().convert_field("sand", "u")):
+        names.append(_add_fallback(formatter, "convert_field", convert_field))
+    return names
 
 
-def _replace(owner: Any, name: str, stand_in: Any) -> str:
-    if inspect.isfunction(stand_in):
-        functools.update_wrapper(stand_in, getattr(owner, name), assigned=("__doc__",))
+def _add_fallback(owner: Any, name: str, stand_in: Callable[..., Any]) -> str:
+    """The host's call is made as before, and `stand_in` only if that fails."""
+    member = getattr(owner, name)
+    original: Any = member.fget if isinstance(member, property) else member
+
+    @functools.wraps(original)
+    def call(*args: Any, **kwargs: Any) -> Any:
+        if _UNREPAIRED.get():
+            return original(*args, **kwargs)
+        token = _UNREPAIRED.set(True)
+        try:
+            result = original(*args, **kwargs)
+            # For a well logged upward, this gives no depths, and the caller raises instead.
+            if name != "survey_basis" or (result is not None and len(result)):
+                return result
+        except Exception:
+            pass
+        finally:
+            _UNREPAIRED.reset(token)
+        return stand_in(*args, **kwargs)
+
+    setattr(owner, name, property(call) if isinstance(member, property) else call)
+    return name
+
+
+def _replace(owner: Any, name: str, stand_in: Callable[..., Any]) -> str:
+    functools.update_wrapper(stand_in, getattr(owner, name), assigned=("__doc__",))
     setattr(owner, name, stand_in)
     return name

@@ -1,4 +1,4 @@
-"""A stand-in for `Striplog.to_log`, with its signature."""
+"""Stand-ins for the striplog calls that raise. Each has the signature of the call it replaces."""
 
 from collections.abc import Callable
 from typing import Any
@@ -7,6 +7,27 @@ import numpy as np
 import striplog
 
 from welly_ml.core._grid import EPSILON
+
+_CONVERSIONS: dict[str, Callable[[Any], Any]] = {
+    "u": str.upper,
+    "l": str.lower,
+    "c": str.capitalize,
+    "t": str.title,
+    "m": np.mean,
+    "\u00b5": np.mean,
+    "v": np.var,
+    "d": np.std,
+    "+": np.sum,
+    "\u2211": np.sum,
+    "x": np.prod,
+}
+
+
+def convert_field(self: Any, value: Any, conversion: str) -> Any:
+    """The letters after ``!`` in the format of a summary."""
+    if conversion not in _CONVERSIONS:
+        raise ValueError(f"Unknown conversion specifier {conversion}")
+    return _CONVERSIONS[conversion](value)
 
 
 def to_log(

@@ -13,7 +13,7 @@ from welly_ml.core._classes import FaciesClass, make_classes, name_for_code
 from welly_ml.core._errors import WellyMLError
 from welly_ml.core._logs import Zone
 from welly_ml.core._units import convert_depth, metres_per, to_well_unit
-from welly_ml.core._zones import zones_from_picks
+from welly_ml.core._zones import flat_zones, zones_from_picks
 
 __all__ = ["Legend", "Striplog"]
 
@@ -30,8 +30,8 @@ def to_striplog(beds: Beds) -> Striplog:
     ]
     intervals, unfamiliar = [], beds.unfamiliar_shares()
     measured = [] if beds.data is None else beds.data.to_dict("records")
-    for i, kind in enumerate(beds.kinds.tolist()):
-        facies, data = beds.classes[kind], fields[kind] | {"unit": beds.unit}
+    for i, position in enumerate(beds.kinds.tolist()):
+        facies, data = beds.classes[position], fields[position] | {"unit": beds.unit}
         if beds.confidence is not None:
             data["confidence"] = float(beds.confidence[i])
         if unfamiliar is not None:
@@ -55,6 +55,10 @@ def from_striplog(striplog: Striplog, unit: str | None = None) -> Beds:
     """
     if not isinstance(striplog, Striplog):
         raise WellyMLError(f"Expected a Striplog, not {type(striplog).__name__}.")
+    if striplog.source == "tops" and not hasattr(striplog, _KEPT):  # tops nest, and beds cannot
+        tops_unit = stated_unit(striplog) or unit or "m"
+        zones = flat_zones(zones_from_striplog(striplog, tops_unit))
+        striplog = zones_to_striplog(zones, tops_unit)
     if striplog.order != "depth":
         raise WellyMLError("The striplog must have beds in depth order, each base below its top.")
     origin, classes = getattr(striplog, _KEPT, (Origin(), ()))
@@ -68,8 +72,8 @@ def from_striplog(striplog: Striplog, unit: str | None = None) -> Beds:
     known = {facies.name: asdict(facies) for facies in classes}
     for name, bed in dict(named).items():
         known.setdefault(name, _fields_of(bed))
-    own = stated_unit(striplog) or unit or "m"
-    tops, bases = _edges(intervals, own, own)
+    bed_unit = stated_unit(striplog) or unit or "m"
+    tops, bases = _edges(intervals, bed_unit, bed_unit)
     confidence = np.array([_number(bed.data.get("confidence")) for bed in intervals])
     measured = {key: [_number(bed.data.get(key)) for bed in intervals] for key in origin.measures}
     return beds_from_intervals(
@@ -77,12 +81,12 @@ def from_striplog(striplog: Striplog, unit: str | None = None) -> Beds:
         bases,
         names,
         make_classes(known, known),
-        own,
+        bed_unit,
         origin,
         None if np.isnan(confidence).all() else confidence,
         pd.DataFrame(measured) if measured else None,
         _reasons(intervals),
-    ).in_unit(unit or own)
+    ).in_unit(unit or bed_unit)
 
 
 def _reasons(intervals: list[Interval]) -> np.ndarray | None:

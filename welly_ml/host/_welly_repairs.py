@@ -5,20 +5,25 @@ import html
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from numbers import Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import welly
+from welly.fields import las_fields
 from welly.utils import flatten_list
 
+from welly_ml.core._errors import listing, warn
 from welly_ml.core._files import PathLike, write_file
 from welly_ml.core._grid import even_step, interpolate, merge_grids, typical_step
-from welly_ml.core._logs import Channel, WellLogs
+from welly_ml.core._logs import Channel, HeaderItem, WellLogs
 from welly_ml.core._units import FOOT, metres_per
 from welly_ml.host import _curves
 
 Alias = Mapping[str, list[str]] | None
+
+_CURVE_TABLE = welly.Project.curve_table_html
 
 
 def step(self: Any) -> float | None:
@@ -29,12 +34,46 @@ def step(self: Any) -> float | None:
 
 
 def repr_html(self: Any) -> str:
-    title = html.escape(f"{self.mnemonic} [{self.units or ''}]")
-    return (
-        f"<strong>{title}</strong> {self.start} : {self.stop} : {self.step}"
-        + self.df.describe().T.to_html()
-        + self.df.to_html(max_rows=6)
-    )
+    """Laid out as welly's is: a title, the depths, the attributes, and then the values."""
+
+    def banner(tag: str, text: str) -> str:
+        return f'<tr><{tag} style="text-align:center;" colspan="2">{html.escape(text)}</{tag}></tr>'
+
+    def row(name: object, value: object) -> str:
+        name, value = html.escape(str(name)), html.escape(str(value))
+        return f"<tr><td><strong>{name}</strong></td><td>{value}</td></tr>"
+
+    depths = (self.start, self.stop, self.step)
+    rows = [
+        banner("th", f"{' '.join(map(str, self.df.columns))} [{self.units}]"),
+        banner("td", " : ".join(f"{z:.4f}" if isinstance(z, Real) else str(z) for z in depths)),
+        *(row(name, value) for name, value in vars(self).items() if name not in ("df", "units")),
+    ]
+    values = self.df.describe().T.to_html() + self.df.to_html(max_rows=6)
+    return f"<table>{''.join(rows)}</table>{values}"
+
+
+def curve_table_html(self: Any, *args: Any, **kwargs: Any) -> str:
+    """welly's table, of the wells without their striplogs and curves of text."""
+    wells = [copy.copy(well) for well in self]
+    for well in wells:
+        well.data = {
+            key: curve
+            for key, curve in _curves.curves_of(well).items()
+            if all(map(pd.api.types.is_numeric_dtype, curve.df.dtypes))
+        }
+    project = welly.Project(wells)
+    project.alias = self.alias
+    return str(_CURVE_TABLE(project, *args, **kwargs))
+
+
+def compute_position_log(
+    deviation: Any, td: float | None = None, *args: Any, **kwargs: Any
+) -> tuple[np.ndarray, ...]:
+    """A survey that already reaches TD needs no further station there."""
+    if td is not None and td <= np.asarray(deviation)[-1, 0]:
+        td = None
+    return tuple(welly.tools.compute_position_log(deviation, td, *args, **kwargs))
 
 
 def survey_basis(
@@ -124,7 +163,7 @@ def to_lasio(
 ) -> Any:
     from welly_ml.host._las_file import build_las
 
-    header = _curves.header_of(well)
+    header = _with_location(_curves.header_of(well), well.location)
     stated = _curves.stated_depth_unit(well, header) or "m"
     channels = _channels(well, keys, alias)
     depth = _finest_grid(channels) if basis is None else np.asarray(basis, dtype=float)
@@ -152,7 +191,29 @@ def to_las(
     from welly_ml.host._las_file import las_bytes
 
     las = to_lasio(self, keys, None, basis, null_value, mnemonic_case)
-    write_file(fname, las_bytes(las, **kwargs))
+    write_file(fname, las_bytes(las, **kwargs), role="well")
+    striplogs = [key for key, item in self.data.items() if hasattr(item, "to_log")]
+    if striplogs and keys is None:
+        warn(
+            f"{fname} leaves out the striplogs {listing(striplogs)}. Write each with "
+            "striplog.ml.export; project.ml.export writes the tops as tops.csv."
+        )
+
+
+def _with_location(header: tuple[HeaderItem, ...], location: Any) -> tuple[HeaderItem, ...]:
+    """welly keeps edits to `well.location` there alone, and writes them over the header's."""
+    items = list(header)
+    for attribute, (place, mnemonic) in las_fields["location"].items():
+        value = getattr(location, attribute, None)
+        if not _curves.text_of(value):
+            continue
+        section = "Well" if place == "well" else "Parameter"
+        found = [i for i, item in enumerate(items) if item[:2] == (section, mnemonic)]
+        if not found:
+            items.append(HeaderItem(section, mnemonic, "", value, ""))
+        elif getattr(welly.Location({"read": items[found[0]].value}), "read", None) != value:
+            items[found[0]] = items[found[0]]._replace(value=value)
+    return tuple(items)
 
 
 def _channels(well: Any, keys: Any, alias: Alias) -> dict[str, Channel]:
