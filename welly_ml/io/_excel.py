@@ -1,6 +1,7 @@
 """Excel workbooks, through openpyxl."""
 
 import io
+import math
 import re
 import warnings
 import zipfile
@@ -8,6 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from welly_ml.core._errors import WellyMLError
+from welly_ml.core._files import is_missing
 from welly_ml.io._limits import check_shape, check_zip
 from welly_ml.io._sheet import Row
 
@@ -39,8 +41,10 @@ def read_workbook(content: bytes) -> dict[str, list[Row]]:
                 while cells and not cells[-1].strip():
                     cells.pop()
                 check_shape(line, len(cells))
-                rows += [(line, cells)] * bool(cells)
-            sheets |= {sheet.title: rows} if rows else {}
+                if cells:
+                    rows.append((line, cells))
+            if rows:
+                sheets[sheet.title] = rows
     except WellyMLError:
         raise
     except Exception as error:  # damage can surface in zip, XML or openpyxl
@@ -61,7 +65,7 @@ def workbook_bytes(sheets: Mapping[str, tuple[Sequence[str], Sequence[Iterable[A
 
     def cell(sheet: Any, value: Any) -> Any:
         if not isinstance(value, str):
-            return None if value != value else value
+            return None if is_missing(value) or value in (math.inf, -math.inf) else value
         text = WriteOnlyCell(sheet, _NOT_IN_XML.sub(" ", value))
         text.data_type = "s"
         return text

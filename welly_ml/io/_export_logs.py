@@ -10,11 +10,11 @@ from welly_ml.core._errors import warn
 from welly_ml.core._files import csv_text
 from welly_ml.core._logs import WellLogs, code_names, unique_name
 from welly_ml.core._table import on_common_depth
-from welly_ml.core._units import convert_depth, metres_per, to_well_unit
 from welly_ml.host._las_file import build_las, las_bytes, las_mnemonic
+from welly_ml.io._export_position import position_of
 from welly_ml.io._facies_curves import beds_as_well
 
-_ELEVATIONS = ("EKB", "KB", "EDF", "ELZ", "ELEV")
+_RMS_NULL = -999
 
 
 def well_las(well: WellLogs) -> dict[str, bytes]:
@@ -31,39 +31,22 @@ def beds_rms(beds: Beds) -> dict[str, bytes]:
 
 
 def well_rms(well: WellLogs) -> dict[str, bytes]:
-    """Positions come from X_LOC, Y_LOC and Z_LOC or TVD. Without them the hole is vertical."""
     depth, columns = on_common_depth(well)
-
-    def in_well_unit(values: np.ndarray, unit: str) -> np.ndarray:
-        return convert_depth(*to_well_unit(values, unit), well.unit) if metres_per(unit) else values
-
-    numbers = {
-        c.mnemonic.upper(): in_well_unit(v, c.unit)
-        for c, v in zip(well.channels, columns, strict=True)
-        if not c.is_text
-    }
-    stated = {
-        item.mnemonic: float(in_well_unit(np.array(item.value), item.unit))
-        for item in well.header
-        if isinstance(item.value, int | float)
-    }
-    elevation = next((stated[key] for key in _ELEVATIONS if stated.get(key, -1) >= 0), 0.0)
-
-    def filled(name: str, default: np.ndarray) -> np.ndarray:
-        known = np.isfinite(numbers.get(name, np.array([])))
-        return np.interp(depth, depth[known], numbers[name][known]) if known.any() else default
-
-    x, y = (filled(f"{a}_LOC", np.full(len(depth), stated.get(f"{a}COORD", 0.0))) for a in "XY")
-    z = -filled("Z_LOC", elevation - filled("TVD", depth))
-    about = f"Depths in {well.unit}" + ", SIMULATED" * well.simulated
-    if not numbers.keys() & {"Z_LOC", "TVD"}:
-        about += ", assumed vertical"
+    position = position_of(well, depth)
+    about = [f"Depths in {well.unit}"]
+    if position.map_unit not in ("", well.unit):
+        about.append(f"X and Y in {position.map_unit}")
+    if well.simulated:
+        about.append("SIMULATED")
+    if position.assumed_vertical:
+        about.append("assumed vertical")
+    if position.assumptions:
         warn(
-            f"RMS needs a trajectory, and {well.name or 'the striplog'} has none, "
-            "so it is written as vertical."
+            f"RMS needs the position of {well.name or 'the striplog'} at every depth. "
+            + " ".join(position.assumptions)
         )
 
-    logs, table = {"MD": "UNK lin"}, [x, y, z, depth]
+    logs, table = {"MD": "UNK lin"}, [position.x, position.y, position.z, depth]
     for channel, values in zip(well.channels, columns, strict=True):
         names = code_names(well.header, channel.mnemonic)
         if channel.is_text:
@@ -74,14 +57,17 @@ def well_rms(well: WellLogs) -> dict[str, bytes]:
             f"DISC {listed}" if names else f"{_one_word(channel.unit or 'UNK')} lin"
         )
         table.append(values)
+    x, y = position.wellhead
     lines = [
         "1.0",
-        about,
-        f"{_one_word(well.name or 'WELL')} {x[0]:.2f} {y[0]:.2f} {elevation:.2f}",
+        ", ".join(about),
+        f"{_one_word(well.name or 'WELL')} {x:.2f} {y:.2f} {position.elevation:.2f}",
         str(len(logs)),
     ]
-    lines += [f"{name} {kind}" for name, kind in logs.items()]
-    rows = np.nan_to_num(np.column_stack(table), nan=-999).tolist()
+    lines += [f"{name} {definition}" for name, definition in logs.items()]
+    rows = np.nan_to_num(
+        np.column_stack(table), nan=_RMS_NULL, posinf=_RMS_NULL, neginf=_RMS_NULL
+    ).tolist()
     lines += [" ".join(f"{value:.10g}" for value in row) for row in rows]
     return {"": ("\n".join(lines) + "\n").encode()}
 

@@ -9,11 +9,14 @@ from welly_ml.core._errors import warn
 from welly_ml.core._files import guard
 
 NO_BED = "No data"
+_REQUIRED_IN_LAS3 = ("COMP", "FLD", "LOC", "SRVC", "CTRY", "DATE", "LATI", "LONG", "GDAT")
 
 
 def las3(beds: Beds) -> dict[str, bytes]:
     unit, origin = beds.unit.upper(), beds.origin
-    source = (origin.method or "Striplog") + " (SIMULATED)" * origin.simulated
+    source = origin.method or "Striplog"
+    if origin.simulated:
+        source += " (SIMULATED)"
     lines = [
         "~Version",
         "VERS. 3.0 : CWLS log ASCII standard, version 3.0",
@@ -25,7 +28,7 @@ def las3(beds: Beds) -> dict[str, bytes]:
         f"STEP.{unit} 0 : Step",
         "NULL. -999.25 : Null value",
         f"WELL. {_without(origin.well, '{}|')} : Well",
-        *(f"{mnemonic}. :" for mnemonic in ("COMP", "FLD", "LOC", "SRVC", "CTRY", "DATE")),
+        *(f"{mnemonic}. :" for mnemonic in _REQUIRED_IN_LAS3),
         f"UWI. {_without(origin.uwi, '{}|')} : Unique well identifier",
         "~Tops_Parameter",
         f"TOPSRC. {_without(source, '{}|')} : Formation source {{S}}",
@@ -44,16 +47,18 @@ def las3(beds: Beds) -> dict[str, bytes]:
 
 
 def petrel(beds: Beds) -> dict[str, bytes]:
-    """Rows are picks, so each gap and the last base get one named "No data"."""
+    """Rows are tops, so each gap and the last base get one named "No data"."""
     well = _without(beds.origin.well or "WELL", '"')
     ends = np.append(beds.tops[1:] > beds.bases[:-1] + 1e-6, True)
     lines = ["# Petrel well tops", f"# Unit in depth: {beds.unit}"]
-    lines += [f"# {_without(beds.origin.method, '')}"] * bool(beds.origin.method)
-    lines += ["# SIMULATED"] * beds.origin.simulated
+    if beds.origin.method:
+        lines.append(f"# {_without(beds.origin.method, '')}")
+    if beds.origin.simulated:
+        lines.append("# SIMULATED")
     lines += ["VERSION 2", "BEGIN HEADER", "MD", "Type", "Surface", "Well", "END HEADER"]
     for top, base, name, end in zip(beds.tops, beds.bases, _names(beds, '"'), ends, strict=True):
-        picks = [(top, name), (base, NO_BED)][: 1 + end]
-        lines += [f'{depth:.4f} Horizon "{surface}" "{well}"' for depth, surface in picks]
+        tops = [(top, name), (base, NO_BED)] if end else [(top, name)]
+        lines += [f'{depth:.4f} Horizon "{surface}" "{well}"' for depth, surface in tops]
     return _file(lines)
 
 
@@ -66,7 +71,7 @@ def resinsight(beds: Beds) -> dict[str, bytes]:
 
 def _names(beds: Beds, forbidden: str) -> list[str]:
     names = [_without(facies.name, forbidden) for facies in beds.classes]
-    return [names[kind] for kind in beds.kinds]
+    return [names[position] for position in beds.kinds]
 
 
 def _without(name: str, forbidden: str) -> str:

@@ -22,9 +22,9 @@ def beds_as_well(beds: Beds) -> WellLogs:
 
 def with_facies(well: WellLogs, beds: Beds, name: str) -> WellLogs:
     """The well with the beds sampled on its own depths. A curve of that name is kept too."""
-    taken = {c.mnemonic for c in well.channels} | {
-        name for name in [name] if code_names(well.header, name)
-    }
+    taken = {channel.mnemonic for channel in well.channels}
+    if code_names(well.header, name):
+        taken.add(name)
     depth = common_depth(map_columns(well).values())
     return _add(well, beds.in_unit(well.unit), depth, unique_name(name, taken, "{}{}"))
 
@@ -55,7 +55,8 @@ def _add(well: WellLogs, beds: Beds, depth: np.ndarray, name: str) -> WellLogs:
         mnemonic = unique_name(wanted, channels)
         channels[mnemonic] = Channel(mnemonic, depth, values, "", description)
     header = [code_item(name.upper(), facies.code, facies.name) for facies in beds.classes]
-    header += [SIMULATED] * (origin.simulated and not well.simulated)
+    if origin.simulated and not well.simulated:
+        header.append(SIMULATED)
     return replace(well, channels=tuple(channels.values()), header=(*well.header, *header))
 
 
@@ -64,11 +65,13 @@ def _sample_depths(beds: Beds) -> np.ndarray:
     top, base = beds.tops[0], beds.bases[-1]
     thinnest = (beds.bases - beds.tops).min()
     if beds.origin.depth is not None:
-        own = beds.origin.depth[(beds.origin.depth >= top) & (beds.origin.depth <= base)]
-        unseen = np.setdiff1d(np.arange(len(beds)), beds.index_at(own))
+        samples = beds.origin.depth[(beds.origin.depth >= top) & (beds.origin.depth <= base)]
+        unseen = np.setdiff1d(np.arange(len(beds)), beds.index_at(samples))
         # An interval or a pick can cut off a sliver, thinner than any step.
-        if len(own) and (beds.bases - beds.tops)[unseen].max(initial=0) <= np.ptp(own) / len(own):
-            return own
+        if len(samples) and (beds.bases - beds.tops)[unseen].max(initial=0) <= np.ptp(
+            samples
+        ) / len(samples):
+            return samples
     step = next((step for step in _STEPS[beds.unit] if step <= thinnest), _STEPS[beds.unit][-1])
     steps = np.arange(np.ceil(top / step - 1e-6), np.floor(base / step + 1e-6) + 1)
     return np.round(steps * step, 4) if len(steps) else np.array([top])
