@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from striplog import Component, Interval, Striplog
-from welly import Curve, Project
+from welly import Curve, Location, Project, Well
 
-from tests.helpers import make_striplog, make_well
+from tests.helpers import las_text, make_striplog, make_well, write
 from welly_ml import WellyMLError
 from welly_ml.host._repairs import repair_striplog, repair_welly
 
@@ -54,6 +54,43 @@ def test_df_with_keys_alias_and_basis():
     assert_allclose(frame, [[0.75, 1], [2.4, 5], [np.nan, np.nan]])
 
 
+def test_df_gives_wellys_own_answer_where_that_works():
+    """welly interpolates whole numbers, where our stand-in would take them for codes."""
+    frame = make_well("A", [0, 1, 2, 3], GR=[10, 20, 30, 40]).df(basis=np.array([0.5, 1.5, 2.5]))
+    assert frame["GR"].tolist() == [15, 25, 35]
+
+
+def test_edits_to_the_location_are_written(tmp_path):
+    write(tmp_path / "in.las", las_text([(1, 50), (2, 60)], header="CTRY. Chad : Country\n"))
+    well = Well.from_las(str(tmp_path / "in.las"))
+    well.location.country = "Niger"
+    assert well.to_lasio().well["CTRY"].value == "Niger"
+
+
+def test_the_table_of_curves_of_wells_with_tops():
+    well = make_well("A", [1, 2], GR=[50, 60])
+    well.data["tops"] = make_striplog((1, 2, "Ash"))
+    assert "GR" in Project([well]).curve_table_html()
+    assert "tops" in well.data
+
+
+def test_a_survey_may_end_at_td():
+    location = Location()
+    location.add_deviation([[0, 0, 0], [100, 0, 0]], td=100)
+    assert_allclose(location.position[-1], [0, 0, 100])
+
+
+def test_a_summary_may_change_letter_case():
+    assert Component({"lithology": "sand"}).summary(fmt="{lithology!u}") == "SAND"
+
+
+def test_to_las_says_that_tops_are_left_out(tmp_path):
+    well = make_well("A", [1, 2], GR=[50, 60])
+    well.data["tops"] = make_striplog((1, 2, "Ash"))
+    with pytest.warns(UserWarning, match="leaves out the striplogs tops"):
+        well.to_las(tmp_path / "a.las")
+
+
 def test_plot_spans_the_well():
     figure = make_well("A", UNEVEN, GR=UNEVEN, DT=UNEVEN).plot(extents="curves")
     assert len(figure.axes) == 2
@@ -73,13 +110,13 @@ def test_to_las_keeps_feet_small_values_and_curves_of_unequal_range(tmp_path):
 
 def test_a_failed_to_las_leaves_the_old_file(tmp_path):
     target = tmp_path / "a.las"
-    target.write_text("old")
+    old = write(target, las_text([(1, 50)])).read_text()
     well = make_well("A", [1, 2], GR=[1, 2])
     with pytest.raises(TypeError):
         well.to_las(target, no_such_option=1)
     with pytest.raises(WellyMLError, match="Cannot write"):
         well.to_las(tmp_path)
-    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+    assert [path.read_text() for path in tmp_path.iterdir()] == [old]
 
 
 def test_to_log_on_uneven_depths_with_a_gap():

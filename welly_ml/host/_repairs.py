@@ -101,8 +101,7 @@ def _add_fallback(owner: Any, name: str, stand_in: Callable[..., Any]) -> str:
         token = _UNREPAIRED.set(True)
         try:
             result = original(*args, **kwargs)
-            # For a well logged upward, this gives no depths, and the caller raises instead.
-            if name != "survey_basis" or (result is not None and len(result)):
+            if _has_the_depths(name, result, kwargs.get("basis")):
                 return result
         except Exception:
             pass
@@ -112,6 +111,18 @@ def _add_fallback(owner: Any, name: str, stand_in: Callable[..., Any]) -> str:
 
     setattr(owner, name, property(call) if isinstance(member, property) else call)
     return name
+
+
+def _has_the_depths(name: str, result: Any, basis: Any) -> bool:
+    """Two calls fail without raising, since what they return is not on the depths asked for."""
+    import numpy as np
+
+    if name == "survey_basis":  # none, for a well logged upward
+        return result is not None and len(result) > 0
+    if name == "df" and basis is not None:  # an uneven basis is rebuilt from its first step
+        depths = result.index.get_level_values(-1)
+        return len(depths) == len(basis) and bool(np.allclose(depths, basis, rtol=0, atol=1e-3))
+    return True
 
 
 def _replace(owner: Any, name: str, stand_in: Callable[..., Any]) -> str:
