@@ -31,6 +31,23 @@ XQ7 | API | Raios Gama | 60 | GR
 XQ7 | API | 自然伽马 | 60 | GR
 GRN | GAPI | Gamma ray, neutron run | 60 | GR
 GK | API | | 60 | GR
+GR_NM | | | 60 | GR
+GR_2 | GAPI | Gamma ray through casing | 60 | GR
+SPLL | mV | | -40 | SP
+SPBD | mV | SP baseline drift corrected | -40 | SP
+XQ7 | % | Porosidade Neutrão | 25 | NPHI 0.25
+NPHI_1 | % | Neutron porosity (near/far ratio) | 25 | NPHI 0.25
+NEUT_POR | | | 0.25 | NPHI
+DTCO_MF_R | us/ft | | 90 | DT
+Vp | | | 3048 | DT 100
+Vp | | | 3.048 | DT 100
+Vp_m_s | | | 3048 | DT 100
+CILD | | | 250 | RT 4
+ILDE | OHMM | | 4 | RT
+ILD_LOG | | | 40 | RT
+BK_korr | Омм | | 4 | RT
+XQ7 | OHMM | Vertical 2-foot resolution matched resistivity, 90-inch DOI | 4 | RT
+SFLE | OHMM | | 4 | RS
 PS | мВ | | 40 | SP
 XQ7 | mV | Potencial espontáneo | -40 | SP
 HROM | g/cm3 | | 2.3 | RHOB
@@ -132,6 +149,16 @@ RM | ohm.m | Resistividad del lodo | 0.3
 RM | ohm.m | Mud resistivity from the induction tool | 0.3
 RES(FL) | OHM-M | | 12
 RES | OHMM | Fluid resistivity | 12
+RM_HRLT | OHMM | | 0.3
+ILD_log | | | 0.7
+GR_NORM | | | 0.4
+GR_VSH | | | 30
+GRAV | API | Oil gravity | 35
+NPHI_DPHI | | | 0.02
+GDEN | g/cc | | 2.65
+RHOB_FRMB | g/cc | | 2.3
+DT | us/ft | Delta-T of mud | 189
+VS | | | 900
 RW | OHMM | Formation Resistivity | 0.02
 COND | uS/cm | | 800
 RT | kN.m | | 12
@@ -249,6 +276,14 @@ def test_russian_names_vouch_for_each_other_without_units():
     curves = [one_curve(name, "", "", value).channels[0] for name, value in typical.items()]
     assert logs_of(WellLogs("A", "m", tuple(curves))) == ["SP", "RT", "CALI"]
     assert logs_of(WellLogs("A", "m", tuple(curves[:1]))) == []
+
+
+def test_a_shear_velocity_with_no_unit_needs_a_compressional_one_beside_it():
+    curves = [
+        one_curve(name, "", "", value).channels[0] for name, value in (("Vp", 3048), ("Vs", 1524))
+    ]
+    table = well_table(WellLogs("A", "m", tuple(curves)))
+    assert table[["DT", "DTS"]].median().tolist() == pytest.approx([100, 200])
 
 
 def test_every_entry_of_the_dictionary_can_be_reached():

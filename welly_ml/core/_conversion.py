@@ -108,6 +108,16 @@ def find_conversion(channel: Channel, unit: str, log: KnownLog, trusted: bool) -
     return Conversion(None, f"a median of {spread.median:.4g} {unit} is impossible; not used")
 
 
+def guess_reciprocal(channel: Channel, log: KnownLog) -> Conversion:
+    """For a velocity or conductivity with no unit: the first unit in which it is typical."""
+    median = spread_of(channel).median
+    for numerator, spellings in log.quantity.reciprocals.items():
+        if median > 0 and log.quantity.fits(numerator / median):
+            remark = f"no unit stated; taken as {spellings.split()[0]}"
+            return Conversion(numerator, remark, "reciprocal")
+    return Conversion(None)
+
+
 def _fitting_factor(spread: Spread, log: KnownLog) -> float | None:
     """The factor of the first unit in which the values are typical."""
     quantity = log.quantity

@@ -30,6 +30,8 @@ def cross_check(candidates: list[Candidate]) -> tuple[list[Candidate], dict[Chan
             refusals[candidate.channel] = (
                 f"it reads like {sonic.channel.mnemonic}, too fast for a shear log; not used"
             )
+        elif name == "DTS" and _is_bare_velocity(candidate) and not _is_velocity(sonic):
+            refusals[candidate.channel] = "it has no unit, and may be a vertical section; not used"
         elif is_checked and name == "RM" and deep and _is_mud(candidate, deep):
             refusals[candidate.channel] = (
                 f"it ignores the beds that {deep.channel.mnemonic} shows, so it is taken for "
@@ -60,6 +62,14 @@ def _canonical(candidate: Candidate, values: np.ndarray) -> np.ndarray:
 def _surest(candidates: list[Candidate], log: str) -> Candidate | None:
     found = [c for c in candidates if c.log.name == log and c.channel.count]
     return min(found, key=lambda c: (c.evidence, c.rank), default=None)
+
+
+def _is_velocity(candidate: Candidate | None) -> bool:
+    return candidate is not None and candidate.conversion.form == "reciprocal"
+
+
+def _is_bare_velocity(candidate: Candidate) -> bool:
+    return _is_velocity(candidate) and "taken as" in candidate.conversion.remark
 
 
 def _guessed_per_foot(candidate: Candidate) -> bool:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from welly_ml.core import _units as units
-from welly_ml.core._conversion import Conversion, find_conversion, spread_of
+from welly_ml.core._conversion import Conversion, find_conversion, guess_reciprocal, spread_of
 from welly_ml.core._descriptions import (
     contradicts,
     described_logs,
@@ -32,12 +32,14 @@ from welly_ml.core._mnemonics import (
 
 _RUSSIAN = frozenset(DICTIONARY["names"]["russian"].split())
 _PLAIN = frozenset(DICTIONARY["names"]["plain"].split())
+_UNMISTAKABLE = frozenset(DICTIONARY["names"]["unmistakable"].split())
 _NEED_A_UNIT = frozenset(DICTIONARY["names"]["need_a_unit"].split())
 _LIKELIEST_FIRST = [KNOWN_LOGS[name] for name in DICTIONARY["descriptions"]["order"].split()]
 _RUSSIAN_GAMMA = ("GK", "ГК")
 _MOST_MICROROENTGEN = 30  # per hour, as a median; in API units that would be a very clean well
 # Without a sure mnemonic, these keep out old neutron logs in API units, and mud densities.
 _USUAL_MEDIANS = {"GR": (0, 400), "RHOB": (1.4, 3.5)}
+_MOST_LOGARITHM, _MOST_GAMMA_INDEX = 5, 2
 _FEWEST_SECTORS = 8
 _NOT_API = "a gamma ray in"
 
@@ -182,13 +184,11 @@ def _claims(mnemonic: str, unit: str, description: str, is_russian: bool) -> Ite
         if match.evidence <= Evidence.SUFFIXED or rules_out(description, log.name):
             continue
         if match.evidence is Evidence.INVERSE:
-            supported = log.quantity.numerator(unit) is not None
+            supported = log.quantity.numerator(unit) is not None or _is_plain(mnemonic, unit)
         elif name.stem in _NEED_A_UNIT:
             supported = _unit_agrees(log, unit)
         else:
-            by_custom = (is_russian and name.stem in _RUSSIAN) or (
-                name.stem in _PLAIN and units.is_unstated(unit)
-            )
+            by_custom = (is_russian and name.stem in _RUSSIAN) or _is_plain(mnemonic, unit)
             supported = by_custom or log in described or _unit_agrees(log, unit)
         if supported and (log in described or not described):
             yield match
@@ -198,6 +198,13 @@ def _claims(mnemonic: str, unit: str, description: str, is_russian: bool) -> Ite
             yield NameMatch(log, Evidence.DESCRIPTION)
     if not (described or is_sure or any(_unit_agrees(log, unit) for log in named)):
         yield from _likeness(mnemonic, unit, description)
+
+
+def _is_plain(mnemonic: str, unit: str) -> bool:
+    """Whether the name is enough by itself, in a table that gives no units."""
+    stem = parse_name(mnemonic).stem
+    is_clear = stem in _PLAIN or (stem in _UNMISTAKABLE and name_words(mnemonic)[0] == stem)
+    return is_clear and units.is_unstated(unit)
 
 
 def _likeness(mnemonic: str, unit: str, description: str) -> Iterator[NameMatch]:
@@ -247,6 +254,11 @@ def _conversion(channel: Channel, unit: str, match: NameMatch, trusted: bool) ->
         if not is_api and spread_of(channel).median < _MOST_MICROROENTGEN:
             return Conversion(None, _not_api(channel.mnemonic, "uR/h by its values"))
 
+    if match.evidence is Evidence.INVERSE and units.is_unstated(unit):
+        return guess_reciprocal(channel, log)
+    if match.evidence > Evidence.MNEMONIC and _is_rescaled(channel, unit, log):
+        return Conversion(None, f"its values are those of a rescaled {log.name}; not used")
+
     conversion = find_conversion(channel, unit, log, trusted)
     if conversion.factor is None:
         return conversion if match.evidence <= Evidence.SUFFIXED else Conversion(None)
@@ -264,3 +276,12 @@ def _conversion(channel: Channel, unit: str, match: NameMatch, trusted: bool) ->
         return Conversion(None)
     checked = spread.low if log.quantity is units.DIAMETER else spread.median
     return conversion if log.quantity.fits(checked * conversion.factor) else Conversion(None)
+
+
+def _is_rescaled(channel: Channel, unit: str, log: KnownLog) -> bool:
+    """A gamma-ray index such as GR_NORM, or the logarithm that ILD_LOG may be."""
+    if not units.is_unstated(unit):
+        return False
+    if log.quantity is units.RESISTIVITY and "LOG" in name_words(channel.mnemonic):
+        return spread_of(channel).most < _MOST_LOGARITHM
+    return log.name == "GR" and spread_of(channel).high < _MOST_GAMMA_INDEX

@@ -149,8 +149,8 @@ def convert_depth(depth: np.ndarray, source: str, target: str) -> np.ndarray:
 def _unit_key(unit: str | None) -> str:
     """A unit without punctuation, so that ``ohm.m``, ``OHM-M`` and ``ohmm`` are one."""
     plain = _plain(unit)
-    if plain == "m/s":  # or it would be milliseconds
-        return plain
+    if plain in ("m/s", "m_s"):  # or it would be milliseconds
+        return "m/s"
     return re.sub(r"[-_./*·\u2219\u22c5\u2022\u00d7]", "", plain)
 
 
