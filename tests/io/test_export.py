@@ -7,8 +7,15 @@ from numpy.testing import assert_allclose, assert_array_equal
 from striplog import Legend, Striplog
 from welly import Project
 
-from tests.helpers import beds_of, make_striplog, make_well
-from welly_ml import WellyMLError, WellyMLWarning, export_formats, read_project, read_well
+from tests.helpers import beds_of, las_text, make_striplog, make_well, write
+from welly_ml import (
+    WellyMLError,
+    WellyMLWarning,
+    export_formats,
+    read_project,
+    read_well,
+    save_table,
+)
 
 pytestmark = pytest.mark.filterwarnings("ignore:No lexicon")
 
@@ -147,3 +154,48 @@ def test_rms_positions_are_all_in_the_wells_unit(tmp_path):
         "500",
         "1001",
     ]
+
+
+def test_rms_follows_the_survey_and_leaves_map_coordinates_unconverted(tmp_path):
+    header = "XCOORD.M 435000 :\nYCOORD.M 6478000 :\nEKB.FT 80 :\n"
+    text = las_text([(1000, 50), (1100, 60)], ("DEPT.FT", "GR.API"), header=header)
+    survey = pd.DataFrame({"MD": [0, 500, 2000], "INC": [0, 90, 90], "AZI": 90})
+    well = read_well(write(tmp_path / "a.las", text)).ml.with_survey(survey)
+    x, y, z = np.loadtxt(well.ml.export(tmp_path / "a.rmswell").read_text().splitlines()[-2:]).T[:3]
+    radius = 1000 / np.pi
+    assert_allclose(x, 435000 + 0.3048 * (radius + np.array([500, 600])), rtol=0, atol=0.01)
+    assert_allclose(y, 6478000, rtol=0, atol=0.01)
+    assert_allclose(z, radius - 80, atol=0.01)
+
+
+def test_rms_says_when_x_and_y_are_assumed(tmp_path):
+    with pytest.warns(WellyMLWarning, match="X and Y are constant"):
+        make_well("A", [1000, 1001], TVD=[900, 900.1]).ml.export(tmp_path / "a.rmswell")
+
+
+def test_las_keeps_repeated_parameters_and_tiny_values_and_has_no_infinity(tmp_path):
+    runs = "~Parameter\nBS.IN 12.25 : Run 1\nBS.IN 8.5 : Run 2\n"
+    text = las_text([(1.123456789, 4.5e-16), (2, 1)], ("DEPT.M", "K.m2"), header=runs)
+    las = lasio.read(read_well(write(tmp_path / "a.las", text)).ml.export(tmp_path / "b.las"))
+    assert [item.value for item in las.params] == [12.25, 8.5]
+    assert las["K"][0] == 4.5e-16 and las.well.STRT.value == las.index[0]
+    path = make_well("A", [1, 2], K=[np.inf, 1]).ml.export(tmp_path / "c.las")
+    assert "inf" not in path.read_text().partition("~A")[2]
+
+
+def test_tops_are_not_dropped_without_a_word(tmp_path):
+    well = make_well("A", [1, 2, 3], GR=[50, 60, 70])
+    well = well.ml.with_tops(pd.DataFrame({"zone": ["Ash"], "top": [2]}))
+    with pytest.warns(WellyMLWarning, match="leaves out its tops"):
+        well.ml.export(tmp_path / "a.las")
+    assert "Ash" in Project([well]).ml.export(tmp_path / "all")[-1].read_text()
+
+
+def test_curves_named_like_the_index_make_a_readable_parquet_file(tmp_path):
+    well = make_well("A", [1, 2], WELL=[5, 6], DEPTH=[7, 8])
+    assert pd.read_parquet(well.ml.export(tmp_path / "a.parquet")).shape == (2, 4)
+
+
+def test_a_table_may_hold_the_missing_value_of_pandas(tmp_path):
+    path = save_table(pd.DataFrame({"a": [1, 2], "b": [pd.NA, 3]}), tmp_path / "t.csv")
+    assert_array_equal(pd.read_csv(path)["b"], [np.nan, 3])

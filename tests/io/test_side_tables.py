@@ -1,5 +1,7 @@
 """Tops, labels, core and surveys, as people keep them."""
 
+# ruff: noqa: RUF001 (some names are Cyrillic)
+
 import contextlib
 import warnings
 from pathlib import Path
@@ -59,12 +61,14 @@ def warned(text):
         "unit_name,unit_depth_from\nAsh,1010\nElm,1050.5\n",
         "zone,Depth,MD\nAsh,900,1010\nElm,930,1050.5\n",
         "zone,Top (m TVDSS),Top (MD)\nAsh,900,1010\nElm,930,1050.5\n",
-        "Top Name   Start Measured Depth   End Measured Depth\nAsh   1010   1050.5\nElm   1050.5   1100\n",
+        "Top Name   Start Measured Depth   End Measured Depth\n"
+        "Ash   1010   1050.5\nElm   1050.5   1100\n",
         "Poço;Formação;Topo (m)\nKite 1;Ash;1 010\nKite 1;Elm;1 050,5\n",
         "Скважина;Пласт;Кровля, м\nKite 1;Ash;1010\nKite 1;Elm;1050,5\n",
         "well,zone,top\nLark 2,Oak,1020\nKite 1,Ash,1010\n,Elm,1050.5\n",
         "well,zone,top\nKite 1,,\n,Ash,1010\n,Elm,1050.5\nLark 2,,\n,Oak,1020\n",
-        "Well: Lark 2\nzone,top,by\nOak,1020,me\n\nWell: Kite 1\nzone,top,by\nAsh,1010,me\nElm,1050.5,me\n",
+        "Well: Lark 2\nzone,top,by\nOak,1020,me\n\n"
+        "Well: Kite 1\nzone,top,by\nAsh,1010,me\nElm,1050.5,me\n",
         "operator,well,zone,top\nTotal,Kite 1,Ash,1010\nTotal,Kite 1,Elm,1050.5\n",
         "Expo\trt\tof\ttops\nDepth\tUnit : meters\t\t\nWell name\tMarker name\tMD\tTVD\n"
         "Kite 1\tAsh Top\t1010\t900\nKite 1\tElm Top\t1050.5\t930\n",
@@ -172,7 +176,9 @@ def test_options_name_what_cannot_be_guessed(wells, saved):
         wells.ml.with_tops(tops, columns={"Pk": "top"})
     with warned("encoding="):
         wells[0].ml.with_tops(saved("zone,top\nБаженовская,1010\n", encoding="cp1251"))
-    table = read_table(saved("a,b,c\n1010,1020,7\n"), columns=dict(top="a", base="b", facies="c"))
+    table = read_table(
+        saved("a,b,c\n1010,1020,7\n"), columns={"top": "a", "base": "b", "facies": "c"}
+    )
     assert beds_of(wells[:1].ml.labels(table)["Kite 1"]) == [(1010, 1020, "F7")]
 
 
