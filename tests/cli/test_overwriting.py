@@ -111,7 +111,7 @@ def test_python_replaces_a_file_of_the_same_kind_that_is_no_input(tmp_path, fiel
     well = welly_ml.read_well(source)
     model = welly_ml.load_model(models[0])
     for write_to in (well.ml.export, well.ml.predict_facies(model).ml.export, model.save):
-        with pytest.raises(WellyMLError, match="inputs|read from"):
+        with pytest.raises(WellyMLError, match=r"inputs|read from"):
             write_to(source)
     with pytest.raises(WellyMLError, match="is not a model"):
         model.save(other)

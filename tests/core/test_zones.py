@@ -38,18 +38,27 @@ NESTED = "Fen Gp 10; Ash Fm 10; Red Mbr 15; Blue Mbr 18; Elm Fm 20; Moor Gp 30; 
             "Ash 10-30; Ash 2 10-20; Ash 1 20-30",
         ),
         ("Top Ash 10; Top Coal 12; Base Coal 13; Base Ash 30", "Ash 10-30; Coal 12-13"),
-        ("Ash Fm 10; Red Mbr Top 12; Red Mbr Base 13; Elm 30", "Ash Fm 10-30; Red Mbr 12-13; Elm 30-100"),
-        ("Ash Fm 10; Ash 2 12; Lower Ash 20; Elm 30", "Ash Fm 10-30; Ash 2 12-20; Lower Ash 20-30; Elm 30-100"),
+        (
+            "Ash Fm 10; Red Mbr Top 12; Red Mbr Base 13; Elm 30",
+            "Ash Fm 10-30; Red Mbr 12-13; Elm 30-100",
+        ),
+        (
+            "Ash Fm 10; Ash 2 12; Lower Ash 20; Elm 30",
+            "Ash Fm 10-30; Ash 2 12-20; Lower Ash 20-30; Elm 30-100",
+        ),
         ("Ash A 10; Ash 10; Ash B 20; Elm 30", "Ash 10-30; Ash A 10-20; Ash B 20-30; Elm 30-100"),
         ("Sand 10; Sand 2 20", "Sand 10-20; Sand 2 20-100"),
-        ("Grupo Sul 10; Formação Rio 10; Membro Sol 20", "Grupo Sul 10-100; Formação Rio 10-100; Membro Sol 20-100"),
+        (
+            "Grupo Sul 10; Formação Rio 10; Membro Sol 20",
+            "Grupo Sul 10-100; Formação Rio 10-100; Membro Sol 20-100",
+        ),
         ("Ash Fm 10; Elm Fm 10; Oak Fm 20", "Elm Fm 10-20; Oak Fm 20-100"),
         ("Ash Top 10; Ash Base 10; Elm 10", "Elm 10-100"),
         ("Ash Top 10; Elm Top 20; Ash Top 30; Ash Base 40", "Ash 10-20; Elm 20-30; Ash 30-40"),
         ("Fen Gp 5; Seabed 5; Ash Fm 10; TD 50", "Fen Gp 5-50; Ash Fm 10-50"),
         ("Ash 10; Base Cretaceous 20; Elm 30", "Ash 10-20; Elm 30-100"),
     ],
-)  # fmt: skip
+)
 def test_each_unit_keeps_its_extent(tops, zones):
     assert described(zones_of(tops)) == zones
 
