@@ -33,7 +33,7 @@ def test_the_log_plot_follows_the_conventions(field, model):
 def test_a_class_has_one_colour_and_every_bed_is_drawn():
     first = make_striplog((0, 1, "grit"), (1, 1.001, "clay"), (1.001, 3, "grit"))
     figure = first.ml.compare(make_striplog((0, 2, "ash"), (2, 3, "clay"))).plot()
-    shapes = [trace for trace in named(figure, "clay") if trace.fill]
+    shapes = [trace for trace in named(figure, "clay") if trace.showlegend is False]
     assert len(shapes) == 2 and shapes[0].fillcolor == shapes[1].fillcolor
     assert np.ptp(shapes[1].y) == pytest.approx(0.001, rel=0.01)
 
@@ -56,7 +56,8 @@ def test_box_plots_show_each_wells_quartiles():
 
 def test_a_crossplot_by_class(field, model):
     figure = field.ml.crossplot(colour="cpi")
-    assert {t.name: t.marker.color for t in figure.data} == model.classes["colour"].to_dict()
+    colours = model.classes["colour"].drop("SSUF")  # every sample has SW
+    assert {t.name: t.marker.color for t in figure.data} == colours.to_dict()
     assert np.median(named(figure, "COAL")[0].y) < 1.8
     with pytest.raises(WellyMLError, match="Did you mean 'NPHI'"):
         field.ml.crossplot("NPHO")

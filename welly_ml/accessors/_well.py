@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -15,6 +14,7 @@ from welly_ml.accessors._well_images import ImageMethods
 from welly_ml.accessors._well_interpretation import InterpretationMethods
 from welly_ml.accessors._well_net_pay import NetPayMethods
 from welly_ml.accessors._well_petrophysics import PetrophysicsMethods
+from welly_ml.accessors._well_plots import PlotMethods
 from welly_ml.accessors._well_resolution import ResolutionMethods
 from welly_ml.core._beds import Beds
 from welly_ml.core._files import PathLike
@@ -35,8 +35,6 @@ from welly_ml.io._tables import Table, TableOptions
 from welly_ml.learning._model import fitted_of, predictor_of
 
 if TYPE_CHECKING:
-    from plotly.graph_objects import Figure
-
     from welly_ml.facies._model import FaciesModel
     from welly_ml.images._model import ImageModel
 
@@ -46,6 +44,7 @@ class WellAccessor(
     CurveMethods,
     InterpretationMethods,
     NetPayMethods,
+    PlotMethods,
     ResolutionMethods,
     PetrophysicsMethods,
     ImageMethods,
@@ -235,36 +234,6 @@ class WellAccessor(
         well = from_well(self._well)
         picked = resolve_picks([well], picks).get(well.name)
         return predictor_of(model, "facies").predict_beds(well, interval, min_thickness, picked)[0]
-
-    def plot(
-        self,
-        facies: Striplog | Mapping[str, Striplog] | None = None,
-        reference: Striplog | None = None,
-        *,
-        logs: Sequence[str | Sequence[str]] | None = None,
-        interval: Interval | None = None,
-        flags: pd.DataFrame | None = None,
-        images: Sequence[str] | None = None,
-    ) -> Figure:
-        """The logs in conventional tracks, beside any striplogs, as a Plotly figure.
-
-        `facies` may be ``{title: striplog}``. The last one's probabilities are drawn, and where
-        it differs from `reference`. `interval` is the first view. `flags` are `quality_flags`.
-        Predicted and sharpened curves get tracks of their own, with their bands. Among `logs`,
-        those in an inner list share a track and a scale. `images` are by default the well's first
-        three. They are cut to the interval, so a short one shows them in full detail.
-        """
-        from welly_ml.plots._log_view import log_view
-        from welly_ml.results._views import images_in, panel_of
-
-        well = from_well(self._well)
-        window = None
-        if interval is not None:
-            ranges = depth_ranges(well, interval)
-            window = float(ranges[0, 0]), float(ranges[-1, 1])
-        shown = images_in(well, images, window)
-        panel = replace(panel_of(well, facies, reference), flags=flags, images=shown)
-        return log_view([panel], well.unit, logs, window)
 
     def export(self, path: PathLike, format: str | None = None) -> Path:
         """Write every curve on the raw logs' depths. `format` is by default the path's suffix."""

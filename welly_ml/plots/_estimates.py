@@ -1,6 +1,8 @@
 """Tracks of estimated curves: each with its band, and with what it estimates on the same scale."""
 
+import itertools
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -10,14 +12,20 @@ from welly_ml.core._mapping import Column, find_column
 from welly_ml.core._ranges import range_of
 from welly_ml.core._table import align
 from welly_ml.petrophysics._plugs import likely_plugs
-from welly_ml.plots._style import ALERT, BLUE, INK, literal
-from welly_ml.plots._tracks import Scale, Track, band, curve_line, flag_track
+from welly_ml.plots._description import Track
+from welly_ml.plots._style import ALERT, BLUE, INK
+from welly_ml.plots._tracks import Grid, Scale, flag_track, new_curve, new_fill, new_track
 
 _ESTIMATES = ("_ML", "_REPAIRED", "_SHARP")
-_FUZZY = {"PHI_FZ": "porosity", "SWIR_FZ": None, "K_FZ": "permeability"}
-_FLAGS = {"_NOVEL": "Novel", "_FLAG": "Filled"}
+_OF_CORE = {
+    "PHI_CORE": "porosity",
+    "PERM_CORE": "permeability",
+    "PHI_FZ": "porosity",
+    "SWIR_FZ": None,
+    "K_FZ": "permeability",
+}
+_FLAGS = {"_NOVEL": "Unfamiliar", "_FLAG": "Filled"}
 _COLOURS = (ALERT, BLUE, "#1b7837", "#7b3294")
-_FILL = "rgba(204,51,17,0.2)"
 
 
 def estimate_groups(columns: Mapping[str, Column]) -> list[list[str]]:
@@ -33,55 +41,62 @@ def estimate_groups(columns: Mapping[str, Column]) -> list[list[str]]:
         group = [stem + ending for ending in _ESTIMATES if stem + ending in columns]
         measured = find_column(stem, columns)
         groups.append([*group, stem] if measured and measured.channel.count else group)
-    for name, quantity in _FUZZY.items():
+    for name, quantity in _OF_CORE.items():
         if name in columns:
             plugs = likely_plugs([columns], quantity) if quantity else None
             groups.append([name, plugs] if plugs else [name])
     return groups
 
 
-def shared_tracks(
-    chosen: Sequence[Column], columns: Mapping[str, Column], datum: float
-) -> list[Track]:
-    """Curves on one scale, then the first one's flags. Core plugs are drawn as points."""
+def shared_track(
+    chosen: Sequence[Column],
+    columns: Mapping[str, Column],
+    scale: Scale | None = None,
+    width: float = 1.5,
+) -> Track:
+    """Curves on one scale, with the first one's band. Core plugs are drawn as points."""
     first = chosen[0]
     edges = range_of(first.name, columns)
     tables = {
         c.name: _values(c, first).dropna() if c.channel.points else _values(c, first)
         for c in (*chosen, *edges)
     }
-    decades = any(q.factor(first.unit) for q in (units.PERMEABILITY, units.RESISTIVITY))
-    ends = _ends(list(tables.values()), decades)
-    traces, labels = [], []
-    if edges:
-        scale = Scale(*ends, log=decades)
-        low, high = (tables[edge.name] for edge in edges)
-        left = scale.value(scale.position(low.to_numpy()))
-        right = scale.value(scale.position(high.reindex(low.index).to_numpy()))
-        traces.append(band(low.index.to_numpy() - datum, left, right, _FILL))
-    colours = iter(_COLOURS * len(chosen))
+    if scale is None:
+        decades = any(q.factor(first.unit) for q in (units.PERMEABILITY, units.RESISTIVITY))
+        scale = Scale(*_ends(list(tables.values()), decades), _COLOURS[0], log=decades)
+    sampled = tables[first.name].index
+    grid, curves = Grid(sampled.to_numpy()), []
+    colours = itertools.chain([scale.colour], itertools.cycle(_COLOURS[1:]))
+    lines = [column for column in chosen if not column.channel.points]
     for column in chosen:
         measured = column is not first and not column.name.endswith(_ESTIMATES)
-        measured = measured and (column.channel.points or column is chosen[-1])
-        scale = Scale(*ends, INK if measured else next(colours), log=decades)
-        values = tables[column.name]
-        line = curve_line(
-            column.name, values.index.to_numpy() - datum, values.to_numpy(), scale, scale
-        )
+        measured = measured and (column.channel.points or column is lines[-1])
+        coloured = replace(scale, colour=INK if measured else next(colours))
+        depth, values = tables[column.name].index.to_numpy(), tables[column.name].to_numpy()
         if column.channel.points:
-            line |= {"mode": "markers", "marker": {"size": 5, "color": scale.colour}}
-        elif column is first:
-            line["line"]["width"] = 1.4
-        lowest = 1 if edges else 0  # above the band, and under the curves before it
-        traces.insert(len(traces) if column.channel.points else lowest, line)
-        labels.append((f"{column.name} {first.unit.replace(' ', '')}", scale))
-    tracks = [Track(traces, 1.5, curves=labels)]
+            curves.append(new_curve(column.name, first.unit, depth, values, coloured, points=True))
+        else:
+            on = grid if np.array_equal(depth, sampled) else Grid(depth)
+            curves.append(on.curve(column.name, first.unit, values, coloured))
+    curves[0]["width"] = 1.4
+    for edge in edges:
+        values = tables[edge.name].reindex(sampled).to_numpy()
+        curves.append(grid.curve(edge.name, first.unit, values, scale, shown=False))
+    fills = [new_fill(len(chosen), scale.colour, 0.2, to=len(chosen) + 1)] if edges else []
+    return new_track(first.name, "curves", width, curves=curves, fills=fills)
+
+
+def estimate_flags(chosen: Sequence[Column], columns: Mapping[str, Column]) -> list[Track]:
+    """Where each estimate rests on unfamiliar logs, and where it filled a gap."""
+    tracks = []
     for column in chosen:
         for ending, title in _FLAGS.items():
             flag = columns.get(column.name + ending)
-            if flag and column.name.endswith((*_ESTIMATES, *_FUZZY)):
+            if flag and column.name.endswith((*_ESTIMATES, *_OF_CORE)):
                 flags = flag.channel.without_repeats()
-                tracks.append(flag_track(literal(title), flags.depth - datum, flags.values == 1))
+                track = flag_track(title, flags.depth, flags.values == 1)
+                track["id"] = f"flag:{flag.name}"
+                tracks.append(track)
     return tracks
 
 

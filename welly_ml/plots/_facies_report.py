@@ -18,7 +18,9 @@ from welly_ml.facies._scores import FaciesResult, FaciesScores
 from welly_ml.learning._blind import ONE_FAMILY
 from welly_ml.learning._data import any_simulated
 from welly_ml.plots import _field, _scores
-from welly_ml.plots._log_view import Panel, log_view
+from welly_ml.plots._description import cropped
+from welly_ml.plots._log_view import log_figure
+from welly_ml.plots._panels import Panel, describe
 from welly_ml.plots._report import Section, render_report
 
 MOST_WELLS = 20
@@ -178,13 +180,8 @@ def _well_section(
         for name in inputs
         if name not in KNOWN_LOGS and any(c.mnemonic == name for c in well.channels)
     ]
-    view = log_view(
-        [Panel(well.name, well, striplogs)],
-        well.unit,
-        window=window,
-        crop=window if where_labelled else crop,
-        extra=unusual[:3],
-    )
+    (plot,) = describe([Panel(well.name, well, striplogs)], well.unit, extra=unusual[:3])
+    view = log_figure([cropped(plot, *(window if where_labelled else crop))], window)
     return Section(well.name, text, [view], tables=tables)
 
 

@@ -1,6 +1,7 @@
 """Users' wells and striplogs as figures: panels of the log plot, and plots across wells."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -13,13 +14,15 @@ from welly_ml.core._logs import WellLogs, unique_name
 from welly_ml.core._names import find_well
 from welly_ml.core._selection import log_tables
 from welly_ml.core._table import stack
-from welly_ml.core._zones import Intervals, depth_ranges, inside
+from welly_ml.core._zones import Interval, Intervals, depth_ranges, inside
 from welly_ml.facies._scheme import SchemeLike
 from welly_ml.host._striplogs import Striplog, from_striplog
 from welly_ml.images._find import find_image, image_names
 from welly_ml.io._labels import LabelsLike, resolve_labels
 from welly_ml.plots import _field
-from welly_ml.plots._log_view import Panel, log_view
+from welly_ml.plots._description import LogPlot
+from welly_ml.plots._log_view import log_view
+from welly_ml.plots._panels import Logs, Panel, describe
 from welly_ml.plots._style import marked_title
 
 
@@ -40,6 +43,28 @@ def panel_of(
         beds = from_striplog(striplog, well.unit)
         striplogs[unique_name(title or beds.origin.title or fallback, striplogs, "{} {}")] = beds
     return Panel(well.name, well, striplogs, datum)
+
+
+def well_plot(
+    well: WellLogs,
+    facies: Striplog | Mapping[str, Striplog] | None,
+    reference: Striplog | None,
+    logs: Logs | None,
+    interval: Interval | None,
+    flags: pd.DataFrame | None = None,
+    images: Sequence[str] | None = None,
+) -> LogPlot:
+    """The description behind every log plot of one well."""
+    window = None
+    if interval is not None:
+        ranges = depth_ranges(well, interval)
+        window = float(ranges[0, 0]), float(ranges[-1, 1])
+    shown = images_in(well, images, window)
+    panel = replace(panel_of(well, facies, reference), flags=flags, images=shown)
+    (plot,) = describe([panel], well.unit, logs)
+    if window:
+        plot["window"] = window[0], window[1] if np.isfinite(window[1]) else plot["extent"][1]
+    return plot
 
 
 def images_in(
