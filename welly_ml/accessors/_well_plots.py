@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from welly_ml.core._files import PathLike
 from welly_ml.core._zones import Interval
 from welly_ml.host._striplogs import Striplog
 from welly_ml.host._wells import Well, from_well
@@ -87,3 +89,90 @@ class PlotMethods:
 
         well = from_well(self._well)
         return dict(well_plot(well, facies, reference, logs, interval, flags, images))
+
+    def plot_to(
+        self,
+        path: PathLike,
+        facies: Striplog | Mapping[str, Striplog] | None = None,
+        reference: Striplog | None = None,
+        *,
+        scale: float = 500,
+        interval: Interval | None = None,
+        logs: Sequence[str | Sequence[str]] | None = None,
+    ) -> Path:
+        """Write the tracks of `plot` as a composite log to print, at a true scale.
+
+        It is one long strip, with a header, a legend and lithology patterns. A PDF longer than
+        4.8 m is cut into pages.
+
+        Parameters
+        ----------
+        path
+            A file that ends in ``.pdf``, ``.svg`` or ``.png``.
+        facies, reference, logs
+            As for `plot`.
+        scale
+            200 for 1:200, at which a metre of hole takes 5 mm of paper.
+        interval
+            Draw this only: (top, base) in the well's unit, or the name of a zone.
+
+        Returns
+        -------
+        The path that was written.
+
+        Examples
+        --------
+        >>> cpi = well.ml.interpret()
+        >>> cpi.ml.plot_to("A-1.pdf", cpi.ml.cpi_facies(), scale=200)  # doctest: +SKIP
+        """
+        from welly_ml.results._paper import write_paper_log
+
+        well = from_well(self._well)
+        return write_paper_log(well, path, facies, reference, scale, interval, logs)
+
+    def plot_pickett(self, zone: str | int | None = None) -> Figure:
+        """Porosity against deep resistivity, with lines of equal water saturation.
+
+        Clean, wet rock should lie on the line Sw = 1. If it lies beside the line, Rw is wrong;
+        if along another slope, m is. The lines are Archie's, with the zone's `parameters`.
+
+        Parameters
+        ----------
+        zone
+            A zone of `parameters`: its name, or its row counted from 0. By default, the zone
+            with most pay.
+
+        Returns
+        -------
+        A Plotly figure.
+
+        References
+        ----------
+        Pickett, G. R. (1966). A review of current techniques for determination of water
+        saturation from logs. Journal of Petroleum Technology, 18(11), 1425-1433.
+        """
+        from welly_ml.plots._crossplots import pickett_plot
+        from welly_ml.results._views import samples_of
+
+        return pickett_plot(samples_of(from_well(self._well), zone))
+
+    def plot_neutron_density(self, zone: str | int | None = None) -> Figure:
+        """Density against neutron, with the lines of clean rock and of shale.
+
+        Clean, wet rock should lie on the line of the zone's matrix and fluid. Gas moves it up and
+        to the left, and shale to the right. The lines of sandstone, limestone and dolomite are
+        straight, and so only near those of any one tool's chart.
+
+        Parameters
+        ----------
+        zone
+            As for `plot_pickett`.
+
+        Returns
+        -------
+        A Plotly figure.
+        """
+        from welly_ml.plots._crossplots import neutron_density_plot
+        from welly_ml.results._views import samples_of
+
+        return neutron_density_plot(samples_of(from_well(self._well), zone))

@@ -18,8 +18,12 @@ from welly_ml.core._zones import Interval, Intervals, depth_ranges, inside
 from welly_ml.facies._scheme import SchemeLike
 from welly_ml.host._striplogs import Striplog, from_striplog
 from welly_ml.images._find import find_image, image_names
+from welly_ml.interpretation._evidence import gather_evidence
+from welly_ml.interpretation._picking import pick_parameters
+from welly_ml.interpretation._record import recorded_parameters
 from welly_ml.io._labels import LabelsLike, resolve_labels
 from welly_ml.plots import _field
+from welly_ml.plots._crossplots import ZoneSamples, zone_samples
 from welly_ml.plots._description import LogPlot
 from welly_ml.plots._log_view import log_view
 from welly_ml.plots._panels import Logs, Panel, describe
@@ -65,6 +69,13 @@ def well_plot(
     if window:
         plot["window"] = window[0], window[1] if np.isfinite(window[1]) else plot["extent"][1]
     return plot
+
+
+def samples_of(well: WellLogs, zone: str | int | None) -> ZoneSamples:
+    """One zone under the well's parameters, or under those that `interpret` would pick."""
+    evidence = gather_evidence(well)
+    parameters = recorded_parameters(well) or pick_parameters(evidence)
+    return zone_samples(well, evidence, parameters, zone)
 
 
 def images_in(
