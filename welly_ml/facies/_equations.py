@@ -26,7 +26,7 @@ _BY_EQUATIONS = {
     "SW": "sw",
     "KLOGH": "perm",
 }
-_PICK_STRENGTH = 4.0  # log-odds against a case that gets all of a pick wrong
+_PICK_STRENGTH = 14.0  # log-odds against a case that gets all of a pick wrong
 _PICK_LENGTH = 2.0  # metres: a longer pick counts as several
 _PICK_SAMPLES = 8  # of each, that are tried
 

@@ -26,19 +26,19 @@ N_CASES = 1000
 _UNLIKE = {
     "carbonate": 0.5,
     "gr_clean": 15.0,
-    "gr_low": 25.0,
+    "gr_low": 60.0,
     "gr_high": 0.5,
-    "density": 0.12,
+    "density": 0.2,
     "neutron": 0.1,
-    "resistivity": 2.0,
+    "resistivity": 5.0,
 }
-_SAME_FORMATION = 5.0  # times the weight
-_FULL_THICKNESS = 30.0  # metres: a thicker zone is hardly better evidence of a choice
-_OWN_WEIGHT = {"vsh": 0.1, "phi": 0.05, "sw": 0.03, "perm": 0.01}  # beside 1 for a family's twin
-_PICKING_ERROR = 5.0  # API: picked clean lines that differ by less say little of the true ones
-_SHALE_FOLLOWS = 0.5  # of a shift of the clean line
+_SAME_FORMATION = 2.0  # times the weight
+_FULL_THICKNESS = 200.0  # metres: a thicker zone is hardly better evidence of a choice
+_OWN_WEIGHT = {"vsh": 0.3, "phi": 0.05, "sw": 0.1, "perm": 0.01}  # beside 1 for a family's twin
+_LEAST_SHARE = 0.1
+_PICKING_ERROR = 2.0  # API: picked clean lines that differ by less say little of the true ones
 # Standard deviations about an analogue, since no interpreter repeats another exactly.
-_SCATTER = {
+SCATTER = {
     "gr_clean": 3.0,
     "gr_shale": 10.0,
     "separation_clean": 0.015,
@@ -51,12 +51,12 @@ _SCATTER = {
     "perm_intercept": 0.3,
     "perm_factor": 0.5,
 }
-_SHARED = 0.6  # of that variance holds for the whole well
+_SHARED = 0.8  # of that variance holds for the whole well
 
 
 @dataclass(frozen=True, eq=False)
 class Cases:
-    """`parameters` has each zone's methods, and `N_CASES` draws.
+    """`parameters` has each zone's methods, and `N_CASES` draws. The first is the median.
 
     `learned` is, by curve and for each zone, the share of cases that come from training wells.
     """
@@ -73,31 +73,47 @@ def draw_cases(prior: Prior, evidence: Evidence, picked: Parameters, seed: int =
     learned = {stage.curve: np.zeros(len(zones)) for stage in STAGES}
     for index, zone in enumerate(picked.zones):
         traits = zone_traits(evidence, picked, index)
-        likeness = _likeness(prior.examples, traits, formation_of(evidence, zone))
+        likeness = likeness_of(prior.examples, traits, formation_of(evidence, zone))
         for stage in STAGES:
             method, weights = _weights(prior.examples, likeness, stage)
-            share = weights.sum() / (weights.sum() + _OWN_WEIGHT[stage.curve])
-            if share < 0.5 or (stage.curve == "vsh" and "gr_clean" not in traits):
+            names = parameters_of(stage, method)
+            share = _borrowed_share(zone, stage, method, weights.sum())
+            if share == 0:
                 continue
-            chosen = random.examples(weights, zone)
-            borrowed = random.uniform(stage.curve) < share
-            if stage.curve == "sw" and np.isnan(zone.values["rw"]):
-                borrowed[:] = True
-            for name in parameters_of(stage, method):
-                values = _values(prior.examples, stage, name, traits)[chosen]
-                moves = _SCATTER.get(name, 0) * random.normal(name, zone)
-                values = values * np.exp(moves) if QUANTITIES[name].logarithmic else values + moves
+            chosen, borrowed = random.examples(weights, zone), random.uniform(stage.curve) < share
+            for name in names:
+                values = example_values(prior.examples, stage, name, traits)[chosen]
+                if name in SCATTER:
+                    moves = SCATTER[name] * random.deviates(name, zone)
+                    values = (
+                        values * np.exp(moves) if QUANTITIES[name].logarithmic else values + moves
+                    )
                 if name not in draws:
                     draws[name] = np.tile(picked.values_of(name), (N_CASES, 1))
                 draws[name][borrowed, index] = values[borrowed]
-            reason = _reason(prior.examples, chosen)
-            names = {name: zone.values[name] for name in parameters_of(stage, method)}
-            zones[index] = zones[index].choose(reason, **{stage.method: method}, **names)
+            reason = _reason(prior.examples, chosen, share)
+            choices: dict[str, float | str] = {name: zone.values[name] for name in names}
+            zones[index] = zones[index].choose(reason, **choices, **{stage.method: method})
             learned[stage.curve][index] = share
+    for values in draws.values():
+        values[0] = np.median(values[1:], axis=0)
     return Cases(Parameters(tuple(zones), within_limits(picked, draws)), learned)
 
 
-def _likeness(examples: Sequence[Example], traits: dict[str, float], formation: str) -> np.ndarray:
+def _borrowed_share(zone: ZoneParameters, stage: Stage, method: str, weight: float) -> float:
+    """A zone has one method, so the minority has no say where the two differ."""
+    share = weight / (weight + _OWN_WEIGHT[stage.curve])
+    lacking = {name for name in stage.methods[method] if np.isnan(zone.values[name])}
+    if lacking and stage.curve == "vsh":  # there is no GR
+        return 0
+    if lacking:
+        return float(share > 0.5)
+    return share if share > (_LEAST_SHARE if method == zone.methods[stage.method] else 0.5) else 0
+
+
+def likeness_of(
+    examples: Sequence[Example], traits: dict[str, float], formation: str
+) -> np.ndarray:
     """A trait that only one of two zones has counts as one unit of difference."""
     theirs = np.array([[e.traits.get(name, np.nan) for name in _UNLIKE] for e in examples])
     ours = np.array([traits.get(name, np.nan) for name in _UNLIKE])
@@ -122,28 +138,27 @@ def _weights(
     return method, weights * (methods == method)
 
 
-def _values(
+def example_values(
     examples: Sequence[Example], stage: Stage, name: str, traits: dict[str, float]
 ) -> np.ndarray:
-    """Each example's value. GR lines move with the well's clean line, as tools and muds vary."""
+    """Each example's value. The clean line moves with the picked one, as tools and muds vary."""
     choices = [example.choices.get(stage.curve) for example in examples]
     values = np.array([choice.values.get(name, np.nan) if choice else np.nan for choice in choices])
-    if name not in ("gr_clean", "gr_shale"):
+    if name != "gr_clean" or name not in traits:
         return values
     ours = traits["gr_clean"]
     shift = ours - np.array([example.traits.get("gr_clean", ours) for example in examples])
-    shift -= _PICKING_ERROR * np.tanh(shift / _PICKING_ERROR)
-    return values + shift * (1 if name == "gr_clean" else _SHALE_FOLLOWS)
+    return values + shift - _PICKING_ERROR * np.tanh(shift / _PICKING_ERROR)
 
 
-def _reason(examples: Sequence[Example], chosen: np.ndarray) -> str:
+def _reason(examples: Sequence[Example], chosen: np.ndarray, share: float) -> str:
     wells: Counter[str] = Counter()
     for index, count in enumerate(np.bincount(chosen).tolist()):
         wells[examples[index].well] += count
-    chief = [well for well, count in wells.most_common(3) if count >= 0.1 * len(chosen)]
-    return (
-        f"learned from like zones of the training wells, most of all {listing(chief or wells, 3)}"
-    )
+    chief = listing(well for well, count in wells.most_common(2) if count)
+    if share > 0.5:
+        return f"learned from like zones of the training wells, above all {chief}"
+    return f"picked from the logs, and moved a little toward like zones of {chief}"
 
 
 class _Random:
@@ -166,12 +181,10 @@ class _Random:
     def uniform(self, name: str) -> np.ndarray:
         return self._stream(name).random(N_CASES)
 
-    def normal(self, name: str, zone: ZoneParameters) -> np.ndarray:
-        if name not in _SCATTER:
-            return np.zeros(N_CASES)
-        shared, local = (
-            self._stream(key).normal(size=N_CASES) for key in (name, f"{name}{zone.top}")
-        )
+    def deviates(self, name: str, zone: ZoneParameters) -> np.ndarray:
+        """With long tails, so that picks can lead far from the analogues."""
+        keys = (name, f"{name}{zone.top}")
+        shared, local = (self._stream(key).standard_t(4, N_CASES) for key in keys)
         return np.sqrt(_SHARED) * shared + np.sqrt(1 - _SHARED) * local
 
     def _stream(self, name: str) -> np.random.Generator:

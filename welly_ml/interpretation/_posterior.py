@@ -11,8 +11,11 @@ from welly_ml.interpretation._parameters import QUANTITIES, Draws, Parameters, Z
 
 # What is seen in one zone counts this much in another beside it, and fades with distance.
 _OTHER_ZONE, _SAME_FORMATION = 0.25, 0.7
-_REACH = 300.0  # metres
-_TRIMMED = 0.2  # the share of cases at each end that the likely value leaves out
+_REACH = 1000.0  # metres
+# The weight of the median case, beside 1 for all the others. It keeps the likely parameters where
+# they are until something speaks against them, so a pick that agrees with them changes little.
+_MEDIAN_WEIGHT = 0.3
+_P10_TO_P90 = 2.563  # standard deviations
 
 
 class Observation(NamedTuple):
@@ -31,6 +34,7 @@ def case_weights(cases: Parameters, observations: Sequence[Observation]) -> np.n
         bearing = bearings(cases, np.array([seen.depth for seen in observations]))
         log_weights = np.array([seen.log_likelihood for seen in observations]).T @ bearing
     weights = np.exp(log_weights - log_weights.max(axis=0))
+    weights[0] *= _MEDIAN_WEIGHT * len(weights)
     return weights / weights.sum(axis=0)
 
 
@@ -66,12 +70,9 @@ def _central(zone: ZoneParameters, draws: Draws, weights: np.ndarray) -> ZonePar
         logarithmic = QUANTITIES[name].logarithmic
         order = np.argsort(drawn)
         ordered = np.log(drawn[order]) if logarithmic else drawn[order]
-        reached = weights[order].cumsum()
-        kept = np.diff(np.clip(reached, _TRIMMED, 1 - _TRIMMED), prepend=_TRIMMED)
-        centre = kept @ ordered / kept.sum()
-        low, high = ordered[np.searchsorted(reached, [0.1, 0.9])]
+        low, centre, high = ordered[np.searchsorted(weights[order].cumsum(), [0.1, 0.5, 0.9])]
         values[name] = float(f"{np.exp(centre) if logarithmic else centre:.4g}")
-        spreads[name] = float(f"{(high - low) / 2.563:.2g}")
+        spreads[name] = float(f"{(high - low) / _P10_TO_P90:.2g}")
     return replace(zone, values=values, spreads=spreads)
 
 

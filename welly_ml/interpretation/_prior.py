@@ -25,11 +25,13 @@ class Choice(Record, frozen=True):
 
 
 class Example(Record, frozen=True):
-    """One zone of a training well. `traits` describe its logs, and `choices` are by curve."""
+    """A training well's zone, in metres. `traits` describe its logs; `choices` are by curve."""
 
     well: str = field(name="well")
     family: str = field(name="family")
     formation: str = field(name="formation")
+    top: float = field(name="top")
+    base: float = field(name="base")
     traits: dict[str, float] = field(name="traits")
     choices: dict[str, Choice] = field(name="choices")
 
@@ -93,7 +95,8 @@ def examples_of(
             }
             if choices:
                 formation = formation_of(evidence, picked.zones[index])
-                examples.append(Example(well, family, formation, traits, choices))
+                top, base = depth[rows][[0, -1]].round(2).tolist()
+                examples.append(Example(well, family, formation, top, base, traits, choices))
     return examples
 
 
