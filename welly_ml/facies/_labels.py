@@ -13,6 +13,7 @@ from welly_ml.core._errors import WellyMLError, choices, listing
 from welly_ml.core._logs import Channel, WellLogs, code_names
 from welly_ml.core._mapping import map_columns
 from welly_ml.core._names import usual_spellings
+from welly_ml.core._support_marks import reasons_at
 from welly_ml.core._table import select_columns
 from welly_ml.facies._cpi import NoLabelsError, classify_cpi, warn_of_cpis
 from welly_ml.facies._scheme import Scheme, scheme_classes
@@ -102,6 +103,7 @@ def labels_from_curve(
             classes,
             well.unit,
             Origin(well.name, well.uwi, curve, f"Curve {curve}", well.simulated),
+            reasons=reasons_at(well, channels[well.name].mnemonic, channels[well.name].depth),
         )
         for well in wells
         if well.name in channels

@@ -12,6 +12,7 @@ from welly_ml.core._beds import Beds, Origin, beds_from_intervals
 from welly_ml.core._classes import FaciesClass, make_classes, name_for_code
 from welly_ml.core._errors import WellyMLError
 from welly_ml.core._logs import Zone
+from welly_ml.core._support_marks import reason_of, split_mark
 from welly_ml.core._units import convert_depth, metres_per, to_well_unit
 from welly_ml.core._zones import flat_zones, zones_from_picks
 
@@ -67,10 +68,11 @@ def from_striplog(striplog: Striplog, unit: str | None = None) -> Beds:
         raise WellyMLError(
             "The striplog's intervals have no component or description to name them."
         )
-    names, intervals = [name for name, _ in named], [bed for _, bed in named]
+    names, marks = map(list, zip(*(split_mark(name) for name, _ in named), strict=True))
+    intervals = [bed for _, bed in named]
 
     known = {facies.name: asdict(facies) for facies in classes}
-    for name, bed in dict(named).items():
+    for name, bed in dict(zip(names, intervals, strict=True)).items():
         known.setdefault(name, _fields_of(bed))
     bed_unit = stated_unit(striplog) or unit or "m"
     tops, bases = _edges(intervals, bed_unit, bed_unit)
@@ -85,16 +87,17 @@ def from_striplog(striplog: Striplog, unit: str | None = None) -> Beds:
         origin,
         None if np.isnan(confidence).all() else confidence,
         pd.DataFrame(measured) if measured else None,
-        _reasons(intervals),
+        _reasons(intervals, marks),
     ).in_unit(unit or bed_unit)
 
 
-def _reasons(intervals: list[Interval]) -> np.ndarray | None:
-    if not any("supported" in bed.data for bed in intervals):
+def _reasons(intervals: list[Interval], marks: list[str]) -> np.ndarray | None:
+    """`marks` are the reasons that the beds' names give."""
+    if not any(marks) and not any("supported" in bed.data for bed in intervals):
         return None
     reasons = [
-        "" if bed.data.get("supported", True) else str(bed.data.get("reason") or "unsupported")
-        for bed in intervals
+        reason_of(bed.data.get("supported"), bed.data.get("reason")) or mark
+        for bed, mark in zip(intervals, marks, strict=True)
     ]
     return np.array(reasons, dtype=object)
 

@@ -7,6 +7,7 @@ import numpy as np
 from welly_ml.core._beds import Beds
 from welly_ml.core._errors import warn
 from welly_ml.core._files import guard
+from welly_ml.core._support_marks import marked_name
 
 NO_BED = "No data"
 _REQUIRED_IN_LAS3 = ("COMP", "FLD", "LOC", "SRVC", "CTRY", "DATE", "LATI", "LONG", "GDAT")
@@ -71,7 +72,8 @@ def resinsight(beds: Beds) -> dict[str, bytes]:
 
 def _names(beds: Beds, forbidden: str) -> list[str]:
     names = [_without(facies.name, forbidden) for facies in beds.classes]
-    return [names[position] for position in beds.kinds]
+    flagged = zip(beds.kinds, beds.supported, strict=True)
+    return [marked_name(names[position], supported) for position, supported in flagged]
 
 
 def _without(name: str, forbidden: str) -> str:

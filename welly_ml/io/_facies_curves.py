@@ -1,4 +1,4 @@
-"""A striplog as curves: codes with their table, confidence and probabilities."""
+"""A striplog as curves: codes with their table, support, confidence and probabilities."""
 
 from dataclasses import replace
 
@@ -8,6 +8,7 @@ from welly_ml.core._beds import Beds
 from welly_ml.core._grid import locate, take
 from welly_ml.core._logs import SIMULATED, Channel, WellLogs, code_item, code_names, unique_name
 from welly_ml.core._mapping import map_columns
+from welly_ml.core._support_marks import REASON, SUPPORTED, companion
 from welly_ml.core._table import common_depth
 
 _STEPS = {"m": (0.1, 0.05, 0.01), "ft": (0.5, 0.1, 0.05)}
@@ -33,28 +34,37 @@ def _add(well: WellLogs, beds: Beds, depth: np.ndarray, name: str) -> WellLogs:
     index, origin = beds.index_at(depth), beds.origin
     codes = np.array([facies.code for facies in beds.classes], dtype=float)
     curves = {name: (take(codes[beds.kinds], index), origin.method or "Facies code")}
-    prefix = "" if name == "FACIES" else f"{name}_"
+    header = [code_item(name.upper(), facies.code, facies.name) for facies in beds.classes]
+    if beds.reasons is not None:
+        flags = take(beds.supported.astype(float), index)
+        curves[companion(name, SUPPORTED)] = flags, "0 where the class is a guess"
+    if beds.reasons is not None and not beds.supported.all():
+        reasons = list(dict.fromkeys(["", *beds.reasons]))
+        numbers = np.array([reasons.index(reason) for reason in beds.reasons], dtype=float)
+        curve = companion(name, REASON)
+        curves[curve] = take(numbers, index), "Why the class is a guess"
+        header += [code_item(curve.upper(), *code) for code in enumerate(["none", *reasons[1:]])]
     if beds.confidence is not None:
-        curves[f"{prefix}CONFIDENCE"] = (
+        curves[companion(name, "CONFIDENCE")] = (
             take(beds.confidence.round(4), index),
             "Mean probability of the bed's class",
         )
     if origin.probabilities is not None and origin.depth is not None:
         rows = np.where(index >= 0, locate(origin.depth, origin.depth, depth), -1)
         if origin.unfamiliar is not None and (rows >= 0).any():
-            curves[f"{prefix}UNFAMILIAR"] = (
+            curves[companion(name, "UNFAMILIAR")] = (
                 take(origin.unfamiliar.astype(float), rows),
                 "1 where logs are unlike training's",
             )
         for facies in beds.classes:
             if facies.name in origin.probabilities and (rows >= 0).any():
                 values = take(origin.probabilities[facies.name].to_numpy().round(4), rows)
-                curves[f"{prefix}PROB_{facies.code}"] = values, f"Probability of {facies.name}"
+                curve = companion(name, f"PROB_{facies.code}")
+                curves[curve] = values, f"Probability of {facies.name}"
     channels = {channel.mnemonic: channel for channel in well.channels}
     for wanted, (values, description) in curves.items():
         mnemonic = unique_name(wanted, channels)
         channels[mnemonic] = Channel(mnemonic, depth, values, "", description)
-    header = [code_item(name.upper(), facies.code, facies.name) for facies in beds.classes]
     if origin.simulated and not well.simulated:
         header.append(SIMULATED)
     return replace(well, channels=tuple(channels.values()), header=(*well.header, *header))

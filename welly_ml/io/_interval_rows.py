@@ -12,6 +12,7 @@ from welly_ml.core._errors import Note, WellyMLError, listing
 from welly_ml.core._names import plain_words
 from welly_ml.core._nulls import NULL_WORD, null_mask
 from welly_ml.core._stratigraphy import MEMBER, stated_rank
+from welly_ml.core._support_marks import REASON, SUPPORTED, reason_of, split_mark
 from welly_ml.io._export_tops import NO_BED
 from welly_ml.io._numbers import parse_number
 from welly_ml.io._roles import (
@@ -41,6 +42,7 @@ class IntervalRow(NamedTuple):
     unit: str
     rank: int | None
     line: int
+    reason: str = ""  # why an exported prediction's class is a guess
 
 
 class _Columns(NamedTuple):
@@ -99,7 +101,7 @@ def top_rows(sheet: Sheet, notes: list[Note]) -> list[IntervalRow]:
 def label_rows(sheet: Sheet, notes: list[Note]) -> list[IntervalRow]:
     """One well's labelled intervals. What is left out is added to `notes`."""
     columns = _find_columns(sheet, tops=False)
-    written = sheet.text(columns.name)
+    written, reasons = _names_and_reasons(sheet, columns.name)
     is_coded = not sheet.is_text(columns.name)
     classes = {word: _class_name(word, is_coded, sheet.decimal) for word in set(written)}
     tops, bases, units = _edges(sheet, columns)
@@ -113,9 +115,24 @@ def label_rows(sheet: Sheet, notes: list[Note]) -> list[IntervalRow]:
         message = f"Left out for want of a top and a base: {sheet.lines_of(unplaced)}."
         notes.append(Note("problem", message, sheet.place))
     return [
-        IntervalRow(classes[written[i]], tops[i], bases[i], units[i], None, sheet.lines[i])
+        IntervalRow(
+            classes[written[i]], tops[i], bases[i], units[i], None, sheet.lines[i], reasons[i]
+        )
         for i in np.flatnonzero(has_edges).tolist()
     ]
+
+
+def _names_and_reasons(sheet: Sheet, position: int) -> tuple[np.ndarray, list[str]]:
+    """An export marks unsupported beds in two columns, or else after their names."""
+    headers = [name.strip().upper() for name in sheet.names]
+    flags, stated = (
+        sheet.text(headers.index(header)) if header in headers else [""] * len(sheet.lines)
+        for header in (SUPPORTED, REASON)
+    )
+    split = [split_mark(word) for word in sheet.text(position)]
+    rows = zip(flags, stated, split, strict=True)
+    reasons = [reason_of(flag, words) or mark for flag, words, (_, mark) in rows]
+    return np.array([name for name, _ in split], dtype=object), reasons
 
 
 def _class_name(word: str, is_coded: bool, decimal: str | None) -> str:

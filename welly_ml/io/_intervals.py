@@ -75,9 +75,21 @@ def read_labels(
         if part := parts.get(well.name):
             tops, bases, names = _without_overlaps(part, well, doubts)
             origin = Origin(well.name, well.uwi, "Labels")
-            beds[well.name] = beds_from_intervals(tops, bases, names, classes, well.unit, origin)
+            reasons = _reasons_at(part, well.unit, (tops + bases) / 2)
+            beds[well.name] = beds_from_intervals(
+                tops, bases, names, classes, well.unit, origin, reasons=reasons
+            )
     warn_of_problems(doubts)
     return beds, notes
+
+
+def _reasons_at(part: OwnRows, unit: str, depth: np.ndarray) -> np.ndarray | None:
+    """None unless some row is marked as unsupported."""
+    reasons = np.full(len(depth), "", dtype=object)
+    for row, top, base in zip(part.rows, *part.edges(unit), strict=True):
+        if row.reason:
+            reasons[(depth > top) & (depth < base)] = row.reason
+    return reasons if reasons.any() else None
 
 
 def split_by_well(

@@ -89,7 +89,7 @@ def log_figure(
         margin={"l": 65, "r": 15, "t": header + 48, "b": 45},
         legend={
             "orientation": "h",
-            "y": -0.01,
+            "y": -0.035,
             "yanchor": "top",
             "itemclick": False,
             "itemdoubleclick": False,
