@@ -1,6 +1,8 @@
 """Small wells, striplogs and files with known content."""
 
 import copy
+import io
+from pathlib import Path
 
 import numpy as np
 from striplog import Component, Interval, Position, Striplog
@@ -87,3 +89,10 @@ def write(path, text, encoding="utf-8"):
 
 def messages(host):
     return " ".join(host.ml.notes()["message"])
+
+
+def as_upload(path):
+    """A file as Streamlit hands it to the app."""
+    file = io.BytesIO(Path(path).read_bytes())
+    file.name, file.size = Path(path).name, len(file.getvalue())
+    return file

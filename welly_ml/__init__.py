@@ -18,6 +18,7 @@ if _typing.TYPE_CHECKING:
         resolution,
         typing,
     )
+    from welly_ml._study import Study, load_study
     from welly_ml.accessors._project import ProjectAccessor
     from welly_ml.accessors._striplog import StriplogAccessor
     from welly_ml.accessors._well import WellAccessor
@@ -62,6 +63,7 @@ __all__ = [
     "ProjectAccessor",
     "Scheme",
     "StriplogAccessor",
+    "Study",
     "WellAccessor",
     "WellyMLError",
     "WellyMLWarning",
@@ -73,6 +75,7 @@ __all__ = [
     "known_logs",
     "learning",
     "load_model",
+    "load_study",
     "petrophysics",
     "processors",
     "read_project",
@@ -111,6 +114,8 @@ _HOMES = {
     "ImageModel": "images._model",
     "ImageScores": "images._scores",
     "save_table": "io._small_tables",
+    "Study": "_study",
+    "load_study": "_study",
     "writing": "core._overwrite",
 }
 

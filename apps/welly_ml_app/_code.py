@@ -1,6 +1,6 @@
 """Calls to welly_ml that can be both made and printed, so that the script cannot drift."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -19,13 +19,20 @@ class Variable:
         return self.name
 
 
-@dataclass(frozen=True)
 class Call:
-    """A call to a method or function, by its dotted path from some object."""
+    """A call to a method or function, by its dotted path from some object.
 
-    path: str
-    args: tuple[Any, ...] = ()
-    kwargs: dict[str, Any] = field(default_factory=dict)
+    It is no dataclass, since msgspec would then make one of any mapping in a study file, where
+    only those marked as calls have been checked.
+    """
+
+    def __init__(
+        self, path: str, args: tuple[Any, ...] = (), kwargs: dict[str, Any] | None = None
+    ) -> None:
+        self.path, self.args, self.kwargs = path, args, kwargs or {}
+
+    def __repr__(self) -> str:
+        return self.text("")
 
     def on(self, target: Any, **more: Any) -> Any:
         for name in self.path.split("."):
@@ -74,4 +81,8 @@ def _text(value: Any) -> str:
         return value.text("welly_ml")
     if isinstance(value, pd.DataFrame):
         return f"pd.DataFrame({value.to_dict('list')!r})"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_text, value))}]"
+    if isinstance(value, tuple):
+        return f"({_text(value[0])},)" if len(value) == 1 else f"({', '.join(map(_text, value))})"
     return repr(str(value) if isinstance(value, Path) else value)

@@ -1,6 +1,7 @@
 """Buttons that download what a page has made."""
 
 import io
+import tempfile
 import zipfile
 from collections.abc import Callable
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import Any
 import streamlit as st
 
 import welly_ml
+from welly_ml_app._uploads import written
 from welly_ml_app._workspace import Workspace
 
 
@@ -18,8 +20,8 @@ def download(
     """A button for what `write` puts in a folder: the one file itself, or else a zip."""
 
     def pack() -> tuple[bytes, str]:
-        folder = space.uploads.scratch()
-        try:
+        with tempfile.TemporaryDirectory() as scratch:
+            folder = Path(scratch)
             write(folder)
             files = sorted(path for path in folder.iterdir() if path.is_file())
             if len(files) == 1:
@@ -29,8 +31,6 @@ def download(
                 for file in files:
                     archive.write(file, file.name)
             return buffer.getvalue(), name
-        finally:
-            space.uploads.discard(folder)
 
     with st.spinner("Writing"):
         content, file_name = space.derived(key, lambda _: pack())
@@ -52,7 +52,7 @@ def download_well(space: Workspace, key: object, well: Any, ending: str) -> None
 def download_table(space: Workspace, table: Any, name: str) -> None:
     st.download_button(
         "Download the table",
-        lambda: welly_ml.save_table(table, space.uploads.root / name).read_bytes(),
+        lambda: written(lambda path: welly_ml.save_table(table, path), name),
         name,
         on_click="ignore",
     )
@@ -67,7 +67,7 @@ def download_model(
 ) -> None:
     st.download_button(
         label,
-        lambda: model.save(space.uploads.root / name).read_bytes(),
+        lambda: written(model.save, name),
         name,
         key=key,
         on_click="ignore",

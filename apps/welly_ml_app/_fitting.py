@@ -6,10 +6,9 @@ from typing import Any
 import streamlit as st
 
 import welly_ml
-from welly_ml_app import _notices
+from welly_ml_app import _fits
 from welly_ml_app._code import Call, Step, call
 from welly_ml_app._downloads import download_model
-from welly_ml_app._jobs import Progress
 from welly_ml_app._widgets import attempt, plain, upload
 from welly_ml_app._workspace import Run, Workspace
 
@@ -18,42 +17,26 @@ def model_of(
     space: Workspace, kind: str, ask: Call, steps: Sequence[Step] = (), ready: bool = True
 ) -> Run | None:
     """The model that `ask` gives after `steps`, once the user has had it fitted or loaded one."""
-    tested = ask.path == "ml.blind_test"
-    fit = (
-        f"test = {ask.text('project')}\nmodel = test.fit_model()"
-        if tested
-        else f"model = {ask.text('project')}"
-    )
-    script = "\n".join([space.project_script(), *(step.text() for step in steps), fit])
-    basis, run = f"{space.uploads.revision} {script}", space.fitted.get(kind)
+    plan, run = space.plan(kind, ask, steps), space.fitted.get(kind)
 
     def start() -> None:
-        project = after(space, steps)
-
-        def work(progress: Progress) -> None:
-            with _notices.collected() as found:
-                result = ask.on(project, progress=progress)
-                model = result.fit_model(progress=progress) if tested else result
-            space.fitted[kind] = Run(model, script, result if tested else None, basis, found)
-
-        space.start(work)
+        arguments = space.project(steps), plan
+        space.start(_fits.fit_other, arguments, lambda run: space.fitted.update({kind: run}))
 
     def load(file: Any) -> None:
-        opening = call("load_model", space.uploads.keep(file), kind)
-        space.fitted[kind] = Run(opening.on(welly_ml), f"model = {opening.text('welly_ml')}")
+        space.fitted[kind] = loaded_run(space, file, kind)
 
     with st.container(horizontal=True):
-        idle = ready and space.job is None and not (run and run.basis == basis)
+        current = run and run.basis == plan.basis and (run.test or ask.path != "ml.blind_test")
+        idle = ready and space.job is None and not current
         st.button("Train", type="primary", disabled=not idle, on_click=attempt, args=(space, start))
         with st.popover("Load a model"):
             upload(space, f"File of a {kind} model", load)
         if run:
             download_model(space, run.model, f"{kind}.model")
             with st.popover("In Python"):
-                st.code(
-                    space.uploads.shorten(f"import welly_ml\n\n{run.script}"), language="python"
-                )
-    if run and run.basis not in (None, basis):
+                st.code(f"import welly_ml\n\n{run.script}", language="python")
+    if run and run.basis not in (None, plan.basis):
         st.warning(
             "Stale: the wells or the choices have changed since this model was trained.",
             icon=":material/history:",
@@ -63,7 +46,13 @@ def model_of(
     return run
 
 
+def loaded_run(space: Workspace, file: Any, *kind: str) -> Run:
+    """An uploaded model. One that cannot be opened, or is of another `kind`, is refused."""
+    path = space.uploads.keep(file)
+    opening = call("load_model", path, *kind)
+    opening.on(welly_ml)
+    return Run(path, space.uploads.portable(f"model = {opening.text('welly_ml')}"))
+
+
 def after(space: Workspace, steps: Sequence[Step]) -> Any:
-    if not steps:
-        return space.project()
-    return space.derived(("after", steps), lambda _: steps[-1].on(after(space, steps[:-1])))
+    return space.project(steps)

@@ -1,49 +1,86 @@
-"""Long work in a thread, since a click stops whatever the page itself is doing."""
+"""Long work beside the pages, since a click stops whatever the page itself is doing."""
 
 import logging
 import threading
+import time
 from collections.abc import Callable
+from typing import Any
 
 from welly_ml import WellyMLError
-from welly_ml_app import _notices
+from welly_ml_app import _notices, _worker
 
-Progress = Callable[[str, float], None]
-
-
-class _StoppedError(Exception):
-    pass
+_ENOUGH_TO_ESTIMATE = 0.03  # of the work
 
 
 class Job:
-    """Runs `work`. `then` is the page to show if the user is still on `page` when it ends."""
+    """Runs `task` in another process, and hands each result to `take`.
 
-    def __init__(self, work: Callable[[Progress], None], page: str, then: str | None) -> None:
+    `then` is the page to show if the user is still on `page` when the first result comes.
+    """
+
+    def __init__(
+        self,
+        task: _worker.Task,
+        arguments: tuple[Any, ...],
+        take: Callable[[Any], None],
+        page: str,
+        then: str | None,
+    ) -> None:
         self.message, self.done = "Starting", 0.0
         self.page, self.then = page, then
+        self.results = 0
         self.failure: str | None = None
-        self._stopping = False
-        self.thread = threading.Thread(target=self._run, args=[work], daemon=True)
+        self._stopped = False
+        self._began: float | None = None
+        self._expected_end: float | None = None
+        self._worker = _worker.borrow()
+        self._busy = True
+        self.thread = threading.Thread(target=self._run, args=[task, arguments, take], daemon=True)
         self.thread.start()
 
     @property
     def finished(self) -> bool:
         return not self.thread.is_alive()
 
+    @property
+    def time_left(self) -> str:
+        if self._expected_end is None:
+            return "estimating the time"
+        return in_words(self._expected_end - time.monotonic())
+
     def stop(self) -> None:
-        self._stopping = True
+        self._stopped, self.then = True, None
+        if self._busy:
+            self._worker.kill()
 
     def _report(self, message: str, done: float) -> None:
-        if self._stopping:
-            raise _StoppedError
+        now = time.monotonic()
+        self._began = self._began or now
+        if done >= _ENOUGH_TO_ESTIMATE and done > self.done:
+            self._expected_end = self._began + (now - self._began) / done
         self.message, self.done = message, done
 
-    def _run(self, work: Callable[[Progress], None]) -> None:
+    def _run(
+        self, task: _worker.Task, arguments: tuple[Any, ...], take: Callable[[Any], None]
+    ) -> None:
         try:
-            work(self._report)
-        except _StoppedError:
-            self.then = None
+            for result in self._worker.results(task, arguments, self._report):
+                take(result)
+                self.results += 1
         except WellyMLError as error:
-            self.failure = str(error)
+            self.failure = None if self._stopped else str(error)
         except Exception as error:
+            self._worker.kill()  # it is in the middle of its answers
             logging.getLogger(__name__).exception("A job failed")
             self.failure = _notices.unexpected(error)
+        self._busy = False
+        _worker.give_back(self._worker)
+
+
+def in_words(seconds: float) -> str:
+    """Rounded, since the estimate is rough."""
+    if seconds < 5:
+        return "a few seconds left"
+    if seconds < 90:
+        return f"about {5 * round(seconds / 5)} s left"
+    return f"about {round(seconds / 60)} min left"

@@ -1,4 +1,7 @@
-"""Everything that the user has chosen, and the calls that those choices mean."""
+"""Everything that the user has chosen, and the calls that those choices mean.
+
+The names of the fields are keys of the study file. Add fields, with defaults, but rename none.
+"""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -19,21 +22,58 @@ PICK_COLUMNS = ["well", "top", "base", "facies"]
 
 
 @dataclass
+class TableFile:
+    """An uploaded table. `used` is it or a copy under plain headings, once it can be read."""
+
+    original: Path
+    used: Path | None = None
+    problem: str = ""
+
+
+def usable(tables: list[TableFile]) -> list[Path]:
+    return [table.used for table in tables if table.used]
+
+
+@dataclass
 class Reading:
+    """`depth_units` and `wells` are by the end of a file's path."""
+
     example: str | None = None
     depth_units: dict[str, str] = field(default_factory=dict)
     wells: dict[str, str] = field(default_factory=dict)
-    tops: Path | None = None
+    depth_column: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    tops: list[TableFile] = field(default_factory=list)
+    core: list[TableFile] = field(default_factory=list)
+    pictures: list[Step] = field(default_factory=list)
     mapping: dict[str, str | None] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
 
-    def steps(self) -> list[Step]:
-        steps = [Step(call("ml.with_tops", self.tops))] if self.tops else []
+    def read(self, paths: list[Path]) -> Call:
+        return call(
+            "read_project",
+            paths,
+            depth_unit=dict(self.depth_units),
+            wells=dict(self.wells),
+            columns=self.depth_column and {"depth": self.depth_column},
+            decimal=self.decimal,
+            encoding=self.encoding,
+            allow_empty=True,
+        )
+
+    def steps(self, names: list[str]) -> list[Step]:
+        steps = [Step(call("ml.with_tops", usable(self.tops)))] if usable(self.tops) else []
+        steps += [step for step in self.pictures if step.well in names]
         if self.mapping or self.units:
             steps.append(
                 Step(call("ml.with_mapping", mapping=dict(self.mapping), units=dict(self.units)))
             )
         return steps
+
+    def core_steps(self) -> list[Step]:
+        """Apart from the others, so that adding plugs makes no model of facies stale."""
+        return [Step(call("ml.with_core", usable(self.core)))] if usable(self.core) else []
 
 
 @dataclass
@@ -45,6 +85,7 @@ class Quality:
     normalise: list[str] = field(default_factory=list)
     key_wells: list[str] = field(default_factory=list)
     by_zone: bool = False
+    plugs: Path | None = None  # those being matched to the logs
 
     def steps(self, names: list[str]) -> list[Step]:
         """Choices about wells that are no longer among `names` are passed over."""
@@ -81,7 +122,7 @@ class Classes:
     scheme_file: Path | None = None
     curve: str | None = None
     names: dict[int, str] = field(default_factory=dict)
-    table: Path | None = None
+    tables: list[TableFile] = field(default_factory=list)
 
     @property
     def letter(self) -> str | None:
@@ -99,9 +140,18 @@ class Classes:
     def arguments(self) -> dict[str, Any]:
         if self.source == "Curve" and self.curve:
             return {"labels": self.curve, "names": dict(self.names)}
-        if self.source == "Table" and self.table:
-            return {"labels": self.table}
+        if self.source == "Table" and usable(self.tables):
+            return {"labels": usable(self.tables)}
         return {"scheme": self.scheme()}
+
+
+@dataclass
+class Interpretation:
+    """`tables` are the parameters of each edited well, and `undo` the earlier ones."""
+
+    use_model: bool = True
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    undo: dict[str, list[pd.DataFrame | None]] = field(default_factory=dict)
 
 
 @dataclass

@@ -7,6 +7,7 @@ import streamlit as st
 
 import welly_ml
 from welly_ml_app import _notices
+from welly_ml_app._browser import cookie_script, shelf_of_browser
 from welly_ml_app._views import VIEWS, View
 from welly_ml_app._widgets import go_to, plain
 from welly_ml_app._workspace import Workspace
@@ -22,9 +23,11 @@ _ICON = (
 def run(path: str | None = None) -> None:
     st.set_page_config("welly_ml", _ICON, layout="wide", initial_sidebar_state=220)
     st.html("<style>.stMainBlockContainer {padding: 3rem 2.5rem 2rem}</style>")
-    if "workspace" not in st.session_state:
-        st.session_state.workspace = Workspace(path)
-    space: Workspace = st.session_state.workspace
+    shelf = shelf_of_browser(path)
+    space = st.session_state.workspace = shelf.current()
+    st.sidebar.html(cookie_script(), unsafe_allow_javascript=True)
+    if shelf.problem:
+        st.sidebar.warning(plain(shelf.problem))
 
     pages = {
         view.title: st.Page(
@@ -45,15 +48,22 @@ def run(path: str | None = None) -> None:
     if wanted and wanted != current.title:
         st.switch_page(pages[wanted])
     space.page = current.title
-    current.run()
+    space.save()  # what callbacks have changed, since the page may take long
+    try:
+        current.run()
+    finally:
+        space.save()
 
 
 def _show(view: View, space: Workspace) -> None:
     st.title(view.title)
-    if space.job:
-        _job_progress(space)
-    if space.failure:
-        st.error(plain(space.failure), icon=":material/error:")
+    with st.container():  # always there, so that what follows keeps its place
+        if space.job:
+            _job_progress(space, space.job.results)
+        if space.failure:
+            st.error(plain(space.failure), icon=":material/error:")
+        if space.unsaved:
+            st.error(plain(f"Your work is not being kept ({space.unsaved}). Save it under Study."))
     with _notices.collected() as notices:
         try:
             if view.needs_wells and not space.has_wells():
@@ -72,11 +82,11 @@ def _show(view: View, space: Workspace) -> None:
                 st.caption(plain(notice))
 
 
-@st.fragment(run_every=0.5)
-def _job_progress(space: Workspace) -> None:
+@st.fragment(run_every=1)
+def _job_progress(space: Workspace, results_shown: int) -> None:
     job = space.job
-    if job is None or job.finished:
+    if job is None or job.finished or job.results != results_shown:
         st.rerun()
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        st.progress(min(1.0, job.done), plain(job.message))
+        st.progress(min(1.0, job.done), plain(f"{job.message} ({job.time_left})"))
         st.button("Stop", on_click=job.stop)

@@ -1,10 +1,10 @@
-"""One browser's uploaded files, in a folder of their own that goes when the browser does."""
+"""A study's uploaded files, in its folder."""
 
 import hashlib
+import itertools
 import re
-import shutil
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -16,13 +16,11 @@ _SEPARATOR = r"[/\\]+"  # doubled where a Windows path is printed as code
 
 
 class Uploads:
-    def __init__(self) -> None:
-        self._temporary = tempfile.TemporaryDirectory(prefix="welly-ml-")
-        self.root = Path(self._temporary.name)
-        self.wells = self.root / "uploads"
-        self.wells.mkdir()
+    def __init__(self, root: Path) -> None:
+        self.root = root
+        self.wells = root / "uploads"
+        self.wells.mkdir(parents=True, exist_ok=True)
         self.revision = 0
-        self._copies = 0
 
     @property
     def files(self) -> list[Path]:
@@ -36,15 +34,15 @@ class Uploads:
         if sum(p.stat().st_size for p in kept) + sum(f.size for f in uploaded) > MOST_GB * 1024**3:
             raise WellyMLError(f"At most {MOST_GB} GB can be uploaded in all; nothing was added.")
         for file in uploaded:
-            name, content = _safe(file.name), file.getvalue()
+            name, content = safe_name(file.name), file.getvalue()
             namesakes = [path for path in kept if path.name == name]
             if any(path.read_bytes() == content for path in namesakes):
                 continue
             folder = self.wells
             if namesakes:
                 # A folder each, since a file that names no well joins the one well of its folder.
-                self._copies += 1
-                folder /= f"copy {self._copies}"
+                copies = (folder / f"copy {number}" for number in itertools.count(1))
+                folder = next(copy for copy in copies if not copy.exists())
             kept.append(folder / name)
             kept[-1].parent.mkdir(exist_ok=True)
             kept[-1].write_bytes(content)
@@ -57,23 +55,32 @@ class Uploads:
 
     def keep(self, file: Any) -> Path:
         """Store a table or a model. Its path differs whenever its content does."""
-        content = file.getvalue()
-        path = self.root / hashlib.sha256(content).hexdigest()[:12] / _safe(file.name)
-        path.parent.mkdir(exist_ok=True)
-        path.write_bytes(content)
-        return path
-
-    def scratch(self) -> Path:
-        return Path(tempfile.mkdtemp(dir=self.root))
-
-    def discard(self, folder: Path) -> None:
-        shutil.rmtree(folder, ignore_errors=True)
+        return keep_content(self.root, file.name, file.getvalue())
 
     def shorten(self, text: object) -> str:
         """Text without this folder's path, which means nothing to the user."""
         root = _SEPARATOR.join(map(re.escape, re.split(_SEPARATOR, str(self.root))))
         return re.sub(rf"{root}{_SEPARATOR}\w+{_SEPARATOR}", "", str(text))
 
+    def portable(self, script: str) -> str:
+        """A script that runs beside a folder named uploads and the other files."""
+        return self.shorten(script.replace(repr(str(self.wells)), "'uploads'"))
 
-def _safe(name: str) -> str:
+
+def keep_content(root: Path, name: str, content: bytes) -> Path:
+    path = root / hashlib.sha256(content).hexdigest()[:12] / safe_name(name)
+    if not path.exists() or path.read_bytes() != content:
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(content)
+    return path
+
+
+def written(write: Callable[[Path], object], name: str) -> bytes:
+    """The content of the file that `write` makes at the path that it is given."""
+    with tempfile.TemporaryDirectory() as folder:
+        write(Path(folder, name))
+        return Path(folder, name).read_bytes()
+
+
+def safe_name(name: str) -> str:
     return re.sub(r'[\x00-\x1f/\\:*?"<>|]', "_", name).lstrip(". ")[-120:] or "file"

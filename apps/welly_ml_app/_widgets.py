@@ -8,12 +8,13 @@ import pandas as pd
 import streamlit as st
 
 import welly_ml
+from welly_ml_app._advice import in_clicks
 from welly_ml_app._workspace import Run, Workspace
 
 
 def plain(text: object) -> str:
     """Text that Streamlit's Markdown shows as it is: no tags, links, emoji or formulas."""
-    shown = st.session_state.workspace.uploads.shorten(text)
+    shown = in_clicks(st.session_state.workspace.uploads.shorten(text))
     escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", shown)
     # Emoji codes and bare addresses are found after escapes are undone; a word joiner parts them.
     return re.sub(r"(\\[:@]|www)(?=\S)", "\\1\u2060", escaped).replace("\n", "  \n")
@@ -94,10 +95,11 @@ def depth_window(
 
 def upload(space: Workspace, label: str, take: Callable[[Any], None], **options: Any) -> None:
     """An uploader that hands its files over and empties itself, ready for more."""
-    turn = space.view.setdefault(label, 0)
+    turns = st.session_state.setdefault("uploads", {})
+    turn = turns.setdefault(label, 0)
 
     def arrived() -> None:
-        space.view[label] += 1
+        turns[label] += 1
         if files := st.session_state[f"{label}{turn}"]:
             attempt(space, lambda: take(files))
 
@@ -115,6 +117,7 @@ def attempt(
         space.failure = str(error)
         if undo:
             undo()
+    space.save()
 
 
 def go_to(space: Workspace, page: str, label: str | None = None, primary: bool = True) -> None:

@@ -1,86 +1,94 @@
-"""One browser's work. None lives in a widget, as Streamlit forgets those that are off the page."""
+"""One study. Nothing lives in a widget, as Streamlit forgets those that are off the page."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+import hashlib
+import logging
+import tempfile
+import threading
+from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any, TypeVar
 
 import pandas as pd
 
 import welly_ml
-from welly_ml_app import _notices, _settings
+from welly_ml_app import _fits, _notices, _settings, _stored
 from welly_ml_app._code import Call, Step, call
-from welly_ml_app._jobs import Job, Progress
+from welly_ml_app._jobs import Job
+from welly_ml_app._runs import Run
 from welly_ml_app._uploads import Uploads
+from welly_ml_app._worker import Progress, Task
+
+__all__ = ["Run", "Workspace"]
 
 T = TypeVar("T")
 
-_REMEMBERED = 40
+_REMEMBERED = 60
 
 
-@dataclass(frozen=True)
-class Run:
-    """A model, and the script that made it. `basis` is None for one that was loaded."""
+class Workspace(_stored.Work):
+    """The work that is kept in `folder`, and what is made from it. `path` is the command's PATH."""
 
-    model: Any
-    script: str
-    test: Any = None
-    basis: str | None = None
-    notices: list[str] = field(default_factory=list)
-
-
-class Workspace:
-    def __init__(self, path: str | None = None) -> None:
-        self.path = path
-        self.uploads = Uploads()
-        self.reading = _settings.Reading()
-        self.quality = _settings.Quality()
-        self.classes = _settings.Classes()
-        self.training = _settings.Training()
-        self.prediction = _settings.Prediction()
-        self.view: dict[str, Any] = {}  # choices that change only what is shown
-        self.runs: dict[str, Run] = {}
-        self.fitted: dict[str, Run] = {}  # the models of the other pages, by kind
+    def __init__(self, path: str | None = None, folder: Path | None = None) -> None:
+        super().__init__()
+        if folder is None:
+            self._temporary = tempfile.TemporaryDirectory(prefix="welly-ml-")
+            folder = Path(self._temporary.name)
+        elif (folder / _stored.MANIFEST).exists():
+            vars(self).update(vars(_stored.read_work(folder)))
+        self.path = Path(path) if path and self.uses_path else self.opened
+        self.uploads = Uploads(folder)
         self.job: Job | None = None
         self.failure: str | None = None
+        self.unsaved: str | None = None  # why the work could not be written
         self.page = ""
         self.next_page: str | None = None
         self._memory: dict[str, tuple[Any, list[str]]] = {}
+        self._saved = ""
+        self._lock = threading.Lock()
+
+    def save(self) -> None:
+        """Write the work to the folder, if it has changed."""
+        root = self.uploads.root
+        with self._lock:
+            try:
+                text = _stored.manifest({"app": self}, lambda p: p.relative_to(root).as_posix())
+                if text != self._saved:
+                    (root / "study.new").write_text(text, encoding="ascii")
+                    (root / "study.new").replace(root / _stored.MANIFEST)
+                self._saved, self.unsaved = text, None
+            except Exception as error:
+                logging.getLogger(__name__).exception("The study could not be saved")
+                self.unsaved = getattr(error, "strerror", None) or type(error).__name__
 
     def remember(self, key: object, make: Callable[[], T]) -> T:
         """What `make` gives, made once for each key, and its warnings each time."""
         name = repr(key)
-        if name not in self._memory:
+        known = self._memory.get(name)
+        if known is None:
             with _notices.collected() as found:
-                self._memory[name] = make(), [self.uploads.shorten(text) for text in found]
-        value, found = self._memory[name] = self._memory.pop(name)
-        for old in list(self._memory)[:-_REMEMBERED]:
-            del self._memory[old]
-        _notices.add(*found)
-        return value
+                known = make(), [self.uploads.shorten(text) for text in found]
+        with self._lock:  # a browser's tabs share the study
+            self._memory.pop(name, None)
+            self._memory[name] = known
+            for old in list(self._memory)[:-_REMEMBERED]:
+                del self._memory[old]
+        _notices.add(*known[1])
+        return known[0]
 
     def derived(self, key: object, make: Callable[[Any], T]) -> T:
         """`remember`, for something made from the project as it now stands."""
+        project = self.project()
         return self.remember(
-            (self.uploads.revision, self.project_script(), key), lambda: make(self.project())
+            (self.uploads.revision, self.project_script(), key), lambda: make(project)
         )
 
-    def _sources(self) -> list[Call]:
+    def source_calls(self) -> list[Call]:
         paths = [self.path] if self.path else []
         if self.uploads.files:
-            paths.append(str(self.uploads.wells))
+            paths.append(self.uploads.wells)
         reading = self.reading
         sources = [call(_settings.EXAMPLES[reading.example])] if reading.example else []
-        if paths:
-            sources.append(
-                call(
-                    "read_project",
-                    paths,
-                    depth_unit=dict(reading.depth_units),
-                    wells=dict(reading.wells),
-                    allow_empty=True,
-                )
-            )
-        return sources
+        return [*sources, reading.read(paths)] if paths else sources
 
     def sources(self, progress: Progress | None = None) -> list[Any]:
         """The example and the files, each as a Project."""
@@ -92,34 +100,42 @@ class Workspace:
                 )
             return self.remember(source, lambda: source.on(welly_ml))
 
-        return [read(source) for source in self._sources()]
+        return [read(source) for source in self.source_calls()]
 
     def has_wells(self) -> bool:
         return any(len(project) for project in self.sources())
 
-    def _after(self, steps: list[Step]) -> Any:
-        if not steps:
+    def _after(self, steps: Sequence[Step]) -> Any:
+        def make() -> Any:
+            if steps:
+                return steps[-1].on(self._after(steps[:-1]))
             first, *others = self.sources()
             return sum(others, first)
-        key = self.uploads.revision, self._sources(), steps
-        return self.remember(key, lambda: steps[-1].on(self._after(steps[:-1])))
+
+        return self.remember((self.uploads.revision, self.source_calls(), list(steps)), make)
+
+    def _of_sources(self, name: str, make: Callable[[Any], T]) -> T:
+        key = self.uploads.revision, self.source_calls(), name
+        return self.remember(key, lambda: make(self._after([])))
+
+    def _names(self) -> list[str]:
+        return self._of_sources("names", lambda project: project.ml.names)
 
     def read_project(self) -> Any:
         """The wells as read, with the corrections of the Wells page."""
-        return self._after(self.reading.steps())
+        return self._after(self.reading.steps(self._names()))
 
-    def _steps(self) -> list[Step]:
-        key = self.uploads.revision, self._sources()
-        names = self.remember((key, "names"), lambda: self._after([]).ml.names)
-        return self.reading.steps() + self.quality.steps(names)
+    def steps(self) -> list[Step]:
+        names = self._names()
+        return self.reading.steps(names) + self.quality.steps(names)
 
-    def project(self) -> Any:
-        """The wells with every choice of the Wells and Quality pages."""
-        return self._after(self._steps())
+    def project(self, more: Sequence[Step] = ()) -> Any:
+        """The wells with every choice of the Wells and Quality pages, and then `more`."""
+        return self._after([*self.steps(), *more])
 
     def project_script(self) -> str:
-        first = " + ".join(source.text("welly_ml") for source in self._sources())
-        return "\n".join([f"project = {first}", *(step.text() for step in self._steps())])
+        first = " + ".join(source.text("welly_ml") for source in self.source_calls())
+        return "\n".join([f"project = {first}", *(step.text() for step in self.steps())])
 
     def summary(self) -> pd.DataFrame:
         return self.derived("summary", lambda project: project.ml.summary())
@@ -144,64 +160,96 @@ class Workspace:
         ask = call("ml.labels", **self.classes.arguments())
         return self.derived(ask, ask.on)
 
-    def _training(self, recipe: str) -> tuple[list[str], Call]:
+    def plan(self, name: str, ask: Call, more: Sequence[Step] = ()) -> _fits.Plan:
+        """The fit that `ask` makes after `more` steps. Its basis is the same in any folder."""
+        fit = f"model = {ask.text('project')}"
+        if ask.path == "ml.blind_test":
+            fit = f"test = {ask.text('project')}\nmodel = test.fit_model()"
+        script = "\n".join([self.project_script(), *(step.text() for step in more), fit])
+        root = self.uploads.root
+        choices = _stored.manifest(
+            {"written_by": "", "calls": [*self.steps(), *more, ask]},
+            lambda path: path.relative_to(root).as_posix(),
+        )
+        basis = hashlib.sha256((self._of_sources("digest", _digest) + choices).encode())
+        return _fits.Plan(name, ask, self.uploads.portable(script), basis.hexdigest()[:16], root)
+
+    def _training_steps(self) -> list[Step]:
+        wells = [name for name in self.training.wells if name in self.summary().index]
+        return [Step(call("ml.select", wells))] if wells else []
+
+    def _training_plan(self, recipe: str) -> _fits.Plan:
         chosen = self.training
-        wells = [name for name in chosen.wells if name in self.summary().index]
         logs = [log for log in chosen.logs if log in self.columns()]
         zone = chosen.zone if chosen.zone in self.zones() else None
-        return wells, call(
+        ask = call(
             "ml.blind_test", **self.classes.arguments(), recipe=recipe, logs=logs, interval=zone
         )
-
-    def _training_script(self, recipe: str) -> str:
-        wells, test = self._training(recipe)
-        project = call("ml.select", wells).text("project") if wells else "project"
-        return f"{self.project_script()}\ntest = {test.text(project)}\nmodel = test.fit_model()"
-
-    def _basis(self, recipe: str) -> str:
-        return f"{self.uploads.revision} {self._training_script(recipe)}"
+        return self.plan(recipe, ask, self._training_steps())
 
     def is_stale(self, run: Run) -> bool:
         return run.basis is not None and (
-            not self.has_wells() or run.basis != self._basis(run.model.recipe)
+            not self.has_wells() or run.basis != self._training_plan(run.model.recipe).basis
         )
 
-    def train(self, then: str | None = None) -> None:
-        """Start on every chosen recipe that has no current model."""
-        project = self.project()
-        plans = {
-            recipe: (*self._training(recipe), self._training_script(recipe), self._basis(recipe))
+    def untrained(self) -> list[str]:
+        """The chosen recipes that have no current, tested model."""
+        return [
+            recipe
             for recipe in self.training.recipes
-            if recipe not in self.runs or self.is_stale(self.runs[recipe])
-        }
+            if (run := self.runs.get(recipe)) is None or run.provisional or self.is_stale(run)
+        ]
 
-        def work(progress: Progress) -> None:
-            for number, (recipe, (wells, ask, script, basis)) in enumerate(plans.items()):
+    def train(self, then: str | None = None, recipes: list[str] | None = None) -> None:
+        """Start on `recipes`, or else on those that are untrained."""
+        plans = [self._training_plan(recipe) for recipe in recipes or self.untrained()]
+        if not plans:
+            self.next_page = then
+            return
 
-                def report(
-                    start: float, share: float, name: str = recipe, before: int = number
-                ) -> Progress:
-                    return lambda text, done: progress(
-                        f"{name}: {text}", (before + start + share * done) / len(plans)
-                    )
+        def take(result: tuple[str, Run]) -> None:
+            recipe, run = result
+            kept = self.runs.get(recipe)
+            if run.provisional and kept and kept.basis == run.basis:
+                return  # only the blind test is being repeated
+            self.runs = {**self.runs, recipe: run}
+            if run.provisional and recipe == plans[0].name:
+                self.prediction.model = recipe
 
-                with _notices.collected() as found:
-                    test = ask.on(
-                        project.ml.select(wells) if wells else project, progress=report(0, 0.75)
-                    )
-                    model = test.fit_model(progress=report(0.75, 0.25))
-                self.runs = {**self.runs, recipe: Run(model, script, test, basis, found)}
-                self.prediction.model = recipe if number == 0 else self.prediction.model
+        self.start(_fits.fit_facies, (self.project(self._training_steps()), plans), take, then)
 
-        self.start(work, then)
+    def start(
+        self,
+        task: Task,
+        arguments: tuple[Any, ...],
+        take: Callable[[Any], None],
+        then: str | None = None,
+    ) -> None:
+        def take_and_save(result: Any) -> None:
+            take(result)
+            self.save()  # the browser may have been closed
 
-    def start(self, work: Callable[[Progress], None], then: str | None = None) -> None:
         if self.job is None:
-            self.failure, self.job = None, Job(work, self.page, then)
+            self.failure, self.job = None, Job(task, arguments, take_and_save, self.page, then)
 
     def collect_job(self) -> None:
-        if self.job and self.job.finished:
-            job, self.job = self.job, None
+        job = self.job
+        if job is None:
+            return
+        if job.finished:
+            self.job = None
             self.failure = job.failure and self.uploads.shorten(job.failure)
-            if job.page == self.page and not job.failure:
-                self.next_page = job.then
+        if job.results and job.then:
+            self.next_page, job.then = job.then if job.page == self.page else None, None
+
+
+def _digest(project: Any) -> str:
+    """Of the wells' names and values, whichever files they came from."""
+    parts = []
+    for name, well in zip(project.ml.names, project, strict=True):
+        parts += [f"{name} {image}" for image in well.ml.images().index]
+        for mnemonic, curve in well.data.items():
+            if isinstance(getattr(curve, "df", None), pd.DataFrame):
+                total = pd.util.hash_pandas_object(curve.df).sum()
+                parts.append(f"{name} {mnemonic} {curve.units} {total}")
+    return hashlib.sha256(repr(sorted(parts)).encode()).hexdigest()

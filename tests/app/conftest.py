@@ -1,12 +1,12 @@
-import io
 import socket
 import subprocess
 import sys
 import time
-from pathlib import Path
 
 import pytest
 from streamlit.testing.v1 import AppTest
+
+from tests.helpers import as_upload
 
 
 def _page_script():
@@ -24,17 +24,20 @@ def _page_script():
 class Session:
     """One browser's use of the app."""
 
-    def __init__(self):
-        from welly_ml_app._workspace import Workspace
+    def __init__(self, token="a browser", path=None):
+        from welly_ml_app._shelf import Shelf
 
-        self.space = Workspace()
+        self.shelf = Shelf(token, path)
+        self.space = self.shelf.current()
         self.app = AppTest.from_function(_page_script, default_timeout=90)
         self.app.session_state.workspace = self.space
+        self.app.session_state.shelf = self.shelf
 
     def open(self, page, **view):
         self.space.page = page
         self.space.view |= view
         self.app.run()
+        self.space.save()
         assert not self.app.exception
         assert not [error.value for error in self.app.error if "did not expect" in error.value]
         return self
@@ -53,18 +56,22 @@ class Session:
         return self.open(self.space.page)
 
     def upload(self, *paths):
-        files = [io.BytesIO(Path(path).read_bytes()) for path in paths]
-        for file, path in zip(files, paths, strict=True):
-            file.name, file.size = Path(path).name, len(file.getvalue())
-        self.space.uploads.add_wells(files)
+        self.space.uploads.add_wells([as_upload(path) for path in paths])
         return self.open("Wells")
+
+    def add_table(self, kind, path):
+        from welly_ml_app._table_loader import add_table
+
+        add_table(self.space, kind, self.space.uploads.keep(as_upload(path)))
+        return self.open(self.space.page)
 
     def said(self, kind):
         return " ".join(item.value for item in getattr(self.app, kind)).replace("\\", "")
 
 
 @pytest.fixture
-def session(monkeypatch):
+def session(monkeypatch, tmp_path_factory):
+    monkeypatch.setenv("WELLY_ML_WORKSPACES", str(tmp_path_factory.mktemp("workspaces")))
     # Streamlit leaves its script as __main__, which any process spawned later would run.
     monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
     return Session()
@@ -74,9 +81,8 @@ def session(monkeypatch):
 def loaded(session, field, tmp_path):
     """Four simulated wells with tops, uploaded."""
     *wells, tops = field.ml.export(tmp_path / "wells")
-    session.space.reading.tops = tops
     session.space.training.recipes = ["initial"]
-    return session.upload(*wells)
+    return session.upload(*wells).add_table("tops", tops)
 
 
 @pytest.fixture(scope="session")

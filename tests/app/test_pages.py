@@ -9,7 +9,7 @@ from welly_ml_app import _uploads
 from welly_ml_app._views import VIEWS
 
 SECTIONS = {
-    "Wells": ("wells.section", ["Logs", "Files", "Curves", "Tops", "Notes"]),
+    "Wells": ("wells.section", ["Logs", "Files", "Curves", "Tops", "Core", "Notes"]),
     "Quality": (
         "quality.section",
         ["Box plots", "Histogram", "Crossplot", "One well", "What was done"],
@@ -90,6 +90,7 @@ def test_the_script_repeats_what_was_done(loaded, tmp_path, monkeypatch):
     assert str(loaded.space.uploads.root) not in script
 
     shutil.copytree(loaded.space.uploads.wells, tmp_path / "uploads")
+    shutil.copy(tmp_path / "wells/tops.csv", tmp_path)
     monkeypatch.chdir(tmp_path)
     names = {}
     exec(script, names)
@@ -103,7 +104,7 @@ def test_the_script_repeats_what_was_done(loaded, tmp_path, monkeypatch):
 def test_a_file_is_given_its_depth_unit_and_its_well_in_place(session, tmp_path):
     session.upload(write(tmp_path / "mystery.csv", "DEPTH,GAM2\n100,50\n101,60\n"))
     assert "mystery.csv: it states no depth unit" in session.said("warning")
-    session.set("multiselect", "Files", [str(session.space.uploads.files[0])])
+    session.set("multiselect", "Files", ["uploads/mystery.csv"])
     session.widget("selectbox", "Depths are in").set_value("ft")
     session.widget("text_input", "Belongs to well").set_value("A-1")
     session.click("Apply").open("Wells", **{"wells.section": "Curves"})
@@ -177,8 +178,8 @@ def test_porosity_without_and_with_plugs(loaded, field, tmp_path):
     assert (
         summary["net_low"].equals(summary["net_high"]) and loaded.widget("button", "Train").disabled
     )
-    plugs = save_table(datasets.simulate_plugs(field[0]), tmp_path / "plugs.csv")
-    loaded.open("Porosity", **{"porosity.cores": {"SIM-1": plugs}}).click("Train")
+    plugs = save_table(datasets.simulate_plugs(field[0]), tmp_path / "SIM-1 core.csv")
+    loaded.add_table("core", plugs).click("Train")
     loaded.set("number_input", "Least porosity", 0.2)  # within the sands' range
     whole = loaded.app.dataframe[0].value.loc["Whole well"]
     assert whole["net_low"] < whole["net"] < whole["net_high"]

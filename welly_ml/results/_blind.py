@@ -7,6 +7,7 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import pandas as pd
 from msgspec.structs import replace
 
@@ -25,6 +26,7 @@ from welly_ml.facies._scores import FaciesResult, FaciesScores
 from welly_ml.host._striplogs import Striplog, to_striplog
 from welly_ml.host._wells import Well, to_well
 from welly_ml.learning._blind import ScoreRequest
+from welly_ml.learning._data import families_of
 from welly_ml.learning._model import Fitted, Model, Scores, fitted_of
 from welly_ml.results._page import Page
 
@@ -92,12 +94,41 @@ class BlindTest(FaciesScores, Page):
             self._result.training.wells, self._result.models, counts, progress or silent
         )
 
-    def fit_model(self, *, progress: Progress | None = None) -> FaciesModel:
-        """The tested recipe fitted to all the wells, carrying these scores."""
+    def fit_model(
+        self, *, model: FaciesModel | None = None, progress: Progress | None = None
+    ) -> FaciesModel:
+        """The tested recipe fitted to all the wells, carrying these scores.
+
+        Parameters
+        ----------
+        model
+            The model of ``fit_facies(blind=False)`` with the arguments of this test, if you have
+            it already. It is given the scores, and nothing is fitted again.
+        progress
+            Called with a message and the share done.
+
+        Returns
+        -------
+        FaciesModel
+        """
         if self._settings is None:
             raise WellyMLError("This test was of a model that is already fitted.")
-        model = fit_model(self._result.training, self._settings, progress or silent)
-        return FaciesModel(replace(model, scores=self._result.scores))
+        training = self._result.training
+        if model is None:
+            fitted = fit_model(training, self._settings, progress or silent)
+        else:
+            fitted = fitted_of(model, FaciesModel, "fit_model")
+            samples = np.bincount(training.kinds, minlength=len(training.labels.classes))
+            if (
+                fitted.recipe != self._settings.recipe
+                or dict(fitted.families) != families_of(training.wells)
+                or [item.name for item in fitted.inputs] != [item.name for item in training.inputs]
+                or list(fitted.class_samples) != samples.tolist()
+            ):
+                raise WellyMLError(
+                    "These scores are not of that model: its recipe, wells, logs or labels differ."
+                )
+        return FaciesModel(replace(fitted, scores=self._result.scores))
 
     def plot(self, kind: str = "wells") -> Figure:
         """``"wells"``, ``"confusion"``, ``"importance"`` or ``"thickness"``, as a Plotly figure."""

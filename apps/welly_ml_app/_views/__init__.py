@@ -13,6 +13,7 @@ from welly_ml_app._views import (
     _porosity,
     _quality,
     _sharpen,
+    _study,
     _train,
     _wells,
 )
@@ -31,6 +32,7 @@ class View:
 VIEWS = [
     View("Wells", ":material/upload_file:", _wells.render, "Data", needs_wells=False),
     View("Quality", ":material/fact_check:", _quality.render, "Data"),
+    View("Study", ":material/save:", _study.render, "Data", needs_wells=False),
     View("Classes", ":material/category:", _classes.render),
     View("Train", ":material/model_training:", _train.render),
     View("Compare", ":material/compare:", _compare.render),

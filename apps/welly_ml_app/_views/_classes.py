@@ -7,8 +7,10 @@ import streamlit as st
 
 import welly_ml
 from welly_ml_app._code import call
-from welly_ml_app._settings import CUTOFFS, Classes
-from welly_ml_app._widgets import chart, kept, plain, table, upload
+from welly_ml_app._settings import CUTOFFS, Classes, usable
+from welly_ml_app._table_loader import table_loader
+from welly_ml_app._uploads import written
+from welly_ml_app._widgets import chart, kept, table, upload
 from welly_ml_app._workspace import Workspace
 
 
@@ -66,8 +68,8 @@ def _cutoffs(space: Workspace) -> bool:
     with st.container(horizontal=True):
         with st.popover("Load a scheme"):
             upload(space, "Scheme file", lambda file: _load_scheme(space, file))
-        scheme, path = classes.scheme().on(welly_ml), space.uploads.root / "scheme.toml"
-        st.download_button("Save this scheme", lambda: scheme.save(path).read_bytes(), path.name)
+        scheme, name = classes.scheme().on(welly_ml), "scheme.toml"
+        st.download_button("Save this scheme", lambda: written(scheme.save, name), name)
     return True
 
 
@@ -129,13 +131,5 @@ def _curve(space: Workspace) -> bool:
 
 
 def _table(space: Workspace) -> bool:
-    upload(
-        space,
-        "Table of intervals",
-        lambda file: setattr(space.classes, "table", space.uploads.keep(file)),
-    )
-    if space.classes.table is None:
-        st.info("Upload a table with columns for well, top, base and facies.")
-        return False
-    st.caption(plain(f"Using {space.classes.table.name}"))
-    return True
+    table_loader(space, "labels")
+    return bool(usable(space.classes.tables))

@@ -50,7 +50,7 @@ def render(space: Workspace) -> None:
     if run is None:
         st.info("Train to group the logs into electrofacies. It takes no labels.")
         return
-    key = run.script, run.basis
+    key = run.key
     st.caption("Name the clusters. Those with the same name are merged.")
     with st.container(horizontal=True):
         names = {

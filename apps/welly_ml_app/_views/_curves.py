@@ -55,7 +55,7 @@ def render(space: Workspace) -> None:
         st.code(f"{run.model!r}\n\n{run.model.scores or ''}", language=None)
     elif shown == "Blind logs":
         st.caption("Black is measured; red is predicted, with its P10 to P90.")
-        chart(space.remember((run.basis, "logs"), run.test.plot))
+        chart(space.remember((run.key, "logs"), run.test.plot))
     else:
         _scores(run.test)
 
@@ -94,7 +94,7 @@ def _predict(space: Workspace, run: Run) -> None:
         made = made.ml.repair_curve(model) if repair else made
         return made.ml.elastic_logs() if elastic else made
 
-    key = run.script, run.basis, tie, repair, elastic
+    key = run.key, tie, repair, elastic
     made = space.derived((key, name), make)
     moduli = [log for log in ("VPVS", "POISSON", "YOUNG_MOD") if elastic and log in made.data]
     chart(made.ml.plot(logs=[f"{model.target}_ML", *moduli] if moduli else None, images=[]))

@@ -1,7 +1,5 @@
 """Export: striplogs and wells in any format, the reports, and the Python that repeats it all."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 import welly_ml
@@ -84,7 +82,7 @@ def _facies(space: Workspace, run: Run, chosen: list[str], zone: str | None) -> 
         picks=picks,
         min_thickness=options.min_thickness,
     )
-    key = run.script, run.basis, chosen, ask.text("")
+    key = run.key, chosen, ask.text("")
     with st.spinner("Predicting"):
         predictions = space.derived(
             key,
@@ -144,9 +142,8 @@ def _script(space: Workspace, run: Run, chosen: list[str], ask: Call, formats: l
     if run.basis is None or space.is_stale(run):
         lines.append(space.project_script())
     lines += [
-        "predictions = " + replace(ask, args=(Variable("model"),)).text(wells),
+        "predictions = " + Call(ask.path, (Variable("model"),), ask.kwargs).text(wells),
         call("export", "results", formats).text("predictions"),
         call("to_html", "results/report.html").text("predictions"),
     ]
-    script = "\n".join(lines).replace(repr(str(space.uploads.wells)), "'uploads'")
-    return space.uploads.shorten(script) + "\n"
+    return space.uploads.portable("\n".join(lines)) + "\n"

@@ -5,16 +5,17 @@ from typing import Any
 import streamlit as st
 
 import welly_ml
-from welly_ml_app._code import Step, call
+from welly_ml_app._code import call
 from welly_ml_app._downloads import download_table, download_well
-from welly_ml_app._fitting import after, model_of
+from welly_ml_app._fitting import model_of
+from welly_ml_app._settings import usable
+from welly_ml_app._table_loader import table_loader
 from welly_ml_app._widgets import (
     chart,
     kept,
     plain,
     section,
     table,
-    upload,
     well_choice,
     zone_choice,
 )
@@ -29,11 +30,10 @@ _CUTOFFS = {
 
 
 def render(space: Workspace) -> None:
-    view = space.view
-    cores = view.setdefault("porosity.cores", {})
+    view, core = space.view, space.reading.core
     with st.container(border=True):
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            name, well = well_choice(space, "porosity")
+            name, _ = well_choice(space, "porosity")
             zone = zone_choice(space, view, "porosity.zone")
             matrix = kept(
                 st.number_input,
@@ -44,20 +44,10 @@ def render(space: Workspace) -> None:
                 min_value=1.5,
                 max_value=4.0,
             )
-            with st.popover("Add this well's plugs"):
-                upload(
-                    space,
-                    "A table of depth, porosity and permeability",
-                    lambda file: _add(space, name, well, file),
-                )
-                if name in cores:
-                    st.button("Remove its plugs", on_click=cores.pop, args=[name])
-        steps = [
-            Step(call("ml.with_core", path), cored)
-            for cored, path in cores.items()
-            if cored in space.summary().index
-        ]
-        project = after(space, steps)
+        steps = space.reading.core_steps()
+        with st.expander("Core plugs", expanded=len(usable(core)) < len(core)):
+            table_loader(space, "core", name)
+        project = space.project(steps)
         plugs = sorted({key for each in project for key in each.data if key.startswith("CORE_")})
         chosen = _plug_choices(space, plugs) if plugs else {}
         run = model_of(
@@ -91,7 +81,7 @@ def render(space: Workspace) -> None:
         made = project.ml.well(name).ml.conventional_porosity(interval=zone, matrix_density=matrix)
         return made.ml.predict_porosity(run.model, interval=zone, alpha=alpha) if run else made
 
-    key = name, zone, matrix, steps, run and (run.script, run.basis), alpha
+    key = name, zone, matrix, steps, run and run.key, alpha
     made = space.derived(key, make)
     formulas = [log for log in _FORMULAS if log in made.data]
     if shown == "By zone":
@@ -103,12 +93,6 @@ def render(space: Workspace) -> None:
         tracks += [["PHI_FZ", *cored[0]], "SWIR_FZ", ["K_FZ", *cored[1]]]
     chart(made.ml.plot(logs=tracks, interval=zone, images=[]))
     download_well(space, key, made, "porosity")
-
-
-def _add(space: Workspace, name: str, well: Any, file: Any) -> None:
-    path = space.uploads.keep(file)
-    well.ml.with_core(path)  # a table that cannot be read is refused here
-    space.view["porosity.cores"][name] = path
 
 
 def _plug_choices(space: Workspace, plugs: list[str]) -> dict[str, Any]:

@@ -153,16 +153,20 @@ def _one_well(space: Workspace) -> None:
 
 
 def _match_core(space: Workspace, well: Any, logs: list[str]) -> None:
-    upload(space, "Table of plugs", lambda file: space.view.update(core=space.uploads.keep(file)))
-    if "core" not in space.view:
+    upload(
+        space,
+        "Table of plugs",
+        lambda file: setattr(space.quality, "plugs", space.uploads.keep(file)),
+    )
+    if space.quality.plugs is None:
         return
     try:
-        plugs = welly_ml.read_table(space.view["core"])
+        plugs = welly_ml.read_table(space.quality.plugs)
         value = st.selectbox("Measurement", list(plugs), index=None)
         log = st.selectbox("Fit to log", logs, logs.index("RHOB") if "RHOB" in logs else 0)
         by = st.selectbox("Core number", list(plugs), index=None, placeholder="All move as one")
         if value:
-            matched = well.ml.match_core(space.view["core"], value, log=log, by=by)
+            matched = well.ml.match_core(space.quality.plugs, value, log=log, by=by)
             columns = [by, "shift", "correlation"] if by else ["shift", "correlation"]
             table(matched[columns].drop_duplicates())
             numbers = matched.select_dtypes("number").rename(

@@ -6,8 +6,8 @@ import pandas as pd
 import streamlit as st
 
 import welly_ml
-from welly_ml_app._code import call
 from welly_ml_app._downloads import download_model
+from welly_ml_app._fitting import loaded_run
 from welly_ml_app._widgets import (
     attempt,
     chart,
@@ -91,9 +91,7 @@ def _choices(space: Workspace) -> None:
                 options=_RECIPES,
                 help="auto tunes itself. The others are there to compare it with.",
             )
-        current = all(
-            r in space.runs and not space.is_stale(space.runs[r]) for r in training.recipes
-        )
+        current = not space.untrained()
         with st.container(horizontal=True):
             st.button(
                 "Train",
@@ -110,19 +108,21 @@ def _choices(space: Workspace) -> None:
 
 
 def _load(space: Workspace, file: Any) -> None:
-    ask = call("load_model", space.uploads.keep(file))
-    name, model = ask.args[0].name + " (loaded)", ask.on(welly_ml)
-    if not isinstance(model, welly_ml.FaciesModel):
+    run = loaded_run(space, file)
+    name = f"{run.file.name} (loaded)"
+    if not isinstance(run.model, welly_ml.FaciesModel):
         raise welly_ml.WellyMLError(
             f"{file.name} is no model of facies from logs. Load it on its own page."
         )
-    space.runs[name] = Run(model, f"model = {ask.text('welly_ml')}")
+    space.runs[name] = run
     space.prediction.model = name
 
 
 def _row(space: Workspace, run: Run) -> dict[str, Any]:
     scores = run.model.scores
     row: dict[str, Any] = {"status": "stale" if space.is_stale(run) else "current"}
+    if run.provisional:
+        row["status"] = "being tested" if space.job else "not tested"
     if scores:
         row |= {
             "accuracy": scores.accuracy,
@@ -143,7 +143,7 @@ def _details(space: Workspace, name: str, run: Run, kind: str | None) -> None:
             "Blind accuracy away from picks of seven samples, taken from each well's labels."
         )
         with st.spinner("Trying picks"):
-            trial = space.remember((run.script, run.basis, "picks"), run.test.try_picks)
+            trial = space.remember((run.key, "picks"), run.test.try_picks)
         table(
             trial,
             column_config=dict.fromkeys(
@@ -154,12 +154,33 @@ def _details(space: Workspace, name: str, run: Run, kind: str | None) -> None:
         st.caption(plain(run.test.protocol))
         chart(run.test.plot(kind), key=f"scores of {name}")
     else:
-        st.code(repr(run.model), language=None, wrap_lines=True)
-        if scores := run.model.scores:
-            st.caption(plain(scores.protocol))
-            table(scores.by_well if kind == "wells" else scores.by_class)
+        _kept_scores(space, name, run, kind)
     if run.notices:
         with st.expander(f"Warnings from training ({len(run.notices)})"):
             for notice in run.notices:
                 st.caption(plain(notice))
     download_model(space, run.model, "facies.model", f"save {name}")
+
+
+def _kept_scores(space: Workspace, name: str, run: Run, kind: str | None) -> None:
+    """A model that was loaded, or trained before a restart, has its scores but not its test."""
+    scores = run.model.scores
+    if scores is None or run.basis is None:
+        st.code(repr(run.model), language=None, wrap_lines=True)
+    if scores is None:
+        return
+    st.caption(plain(scores.protocol))
+    tables = {
+        "wells": scores.by_well,
+        "confusion": scores.confusion,
+        "importance": scores.importance.rename("share").rename_axis("log").to_frame(),
+    }
+    table(tables.get(kind or "", scores.by_class))
+    if run.basis and not space.is_stale(run):
+        st.button(
+            "Repeat the blind test, for its plots and report",
+            f"repeat {name}",
+            disabled=space.job is not None,
+            on_click=attempt,
+            args=(space, lambda: space.train(recipes=[name])),
+        )

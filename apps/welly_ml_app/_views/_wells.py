@@ -1,7 +1,5 @@
 """Wells: bring in files, see what was made of them, and correct that."""
 
-import copy
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -9,21 +7,39 @@ import pandas as pd
 import streamlit as st
 
 import welly_ml
+from welly_ml_app import _study_file, _worker
+from welly_ml_app._advice import in_clicks
 from welly_ml_app._settings import EXAMPLES, Reading
+from welly_ml_app._table_loader import add_table, table_loader
 from welly_ml_app._uploads import MOST_FILES, MOST_GB
-from welly_ml_app._widgets import attempt, go_to, kept, plain, section, table, upload
+from welly_ml_app._views import _files
+from welly_ml_app._views._files import change, overview
+from welly_ml_app._views._study import open_study
+from welly_ml_app._widgets import attempt, go_to, plain, section, table, upload
 from welly_ml_app._workspace import Workspace
 
+_STEPS = {
+    "1. Load": "Logs in the files that you have. Names, units and depths are sorted out for you.",
+    "2. Interpret": "Shale, porosity, saturation, net and pay by zone, from parameters that you "
+    "can move. It needs no labels.",
+    "3. Learn": "Facies or a missing log, from the wells that have them, and scored on wells that "
+    "the model never saw.",
+    "4. Hand over": "Correct the result, and take it away as LAS, tables, a report or a printed "
+    "log.",
+}
 _NO_LOG = "(not a known log)"
 
 
 def render(space: Workspace) -> None:
+    with st.container():
+        if not space.source_calls():
+            _welcome()
     files, examples = st.columns([3, 2], gap="large")
     with files:
-        upload(space, "Well files", space.uploads.add_wells, accept_multiple_files=True)
+        upload(space, "Well files", lambda new: _take(space, new), accept_multiple_files=True)
         st.caption(
-            "LAS, DLIS, LIS, CSV, Excel, JSON or Parquet, or a zip of them. A well's raw and CPI "
-            f"files are merged. Up to {MOST_FILES:,} files and {MOST_GB} GB in all."
+            "LAS, DLIS, LIS, CSV, Excel, JSON or Parquet, a zip of them, or a saved study. A "
+            f"well's raw and CPI files are merged. Up to {MOST_FILES:,} files and {MOST_GB} GB."
         )
     with examples:
         _examples(space)
@@ -36,9 +52,7 @@ def render(space: Workspace) -> None:
     sources = space.sources(progress)
     bar.empty()
     if not sources:
-        st.info(
-            "Drop your wells above, some of them with a CPI. Or open an example to try the app."
-        )
+        st.info("Drop your wells above, with or without a CPI. Or open an example to try the app.")
         return
     key = space.uploads.revision, space.reading, "read notes"
     notes = space.remember(key, lambda: pd.concat([project.ml.notes() for project in sources]))
@@ -49,39 +63,61 @@ def render(space: Workspace) -> None:
         st.warning(plain(f"Not read: {message}"), icon=":material/warning:")
     if len(unread) > 8:
         st.warning(f"And {len(unread) - 8} more, listed under Files.")
-    if space.reading.steps():
-        st.button("Undo the tops and curve corrections", on_click=_forget_corrections, args=[space])
-    if space.has_wells():
-        _next_step(space)
-    shown = section(
-        space,
-        "wells.section",
-        ["Logs", "Files", "Curves", "Tops", "Notes"] if space.has_wells() else ["Files"],
-    )
+    if not space.has_wells():
+        _files.render(space, notes)
+        return
+    try:
+        space.read_project()
+    except welly_ml.WellyMLError as error:  # the wells that they were meant for have gone
+        st.error(plain(error), icon=":material/error:")
+        st.button("Set aside the tops and the corrections", on_click=_set_aside, args=[space])
+        return
+    _next_step(space)
+    _files.offer_tables(space, notes)
+    views = {"Logs": _logs, "Curves": _curves, "Tops": _tops, "Core": _core, "Notes": _notes}
+    shown = section(space, "wells.section", ["Logs", "Files", *list(views)[1:]])
     if shown == "Files":
-        _files(space, notes)
+        _files.render(space, notes)
     else:
-        {"Logs": _logs, "Curves": _curves, "Tops": _tops, "Notes": _notes}[shown](space)
+        views[shown](space)
+    _worker.warm_up()
 
 
-def _change(space: Workspace, edit: Callable[[Reading], object]) -> None:
-    """Keep a change only if the wells can still be read with it."""
-    before = copy.deepcopy(space.reading)
+def _welcome() -> None:
+    st.markdown(
+        "**welly_ml learns from the few wells that are interpreted, fills in the many, and says "
+        "how far to trust the result.** Your work is kept as you go."
+    )
+    for column, (title, text) in zip(st.columns(4, border=True), _STEPS.items(), strict=True):
+        column.markdown(f"**{title}**  \n{text}")
 
-    def apply() -> None:
-        edit(space.reading)
-        if space.has_wells():
-            space.read_project()
 
-    attempt(space, apply, lambda: setattr(space, "reading", before))
+def _take(space: Workspace, files: list[Any]) -> None:
+    studies = [file for file in files if file.name.lower().endswith(_study_file.SUFFIX)]
+    if studies and len(files) > 1:
+        raise welly_ml.WellyMLError("Drop a study alone, and add other files once it is open.")
+    if studies:
+        open_study(studies[0])
+    else:
+        space.uploads.add_wells(files)
 
 
 def _forget_corrections(space: Workspace) -> None:
-    space.reading.tops, space.reading.mapping, space.reading.units = None, {}, {}
+    space.reading.mapping, space.reading.units = {}, {}
+
+
+def _set_aside(space: Workspace) -> None:
+    _forget_corrections(space)
+    tops, space.reading.tops = space.reading.tops, []
+    pictures, space.reading.pictures = space.reading.pictures, []
+    for earlier in tops:  # those that still fit are used again
+        if earlier.used:
+            add_table(space, "tops", earlier.used)
+    change(space, lambda reading: reading.pictures.extend(pictures))
 
 
 def _open_example(space: Workspace, name: str | None) -> None:
-    _change(space, lambda reading: setattr(reading, "example", name))
+    change(space, lambda reading: setattr(reading, "example", name))
 
 
 def _examples(space: Workspace) -> None:
@@ -99,19 +135,13 @@ def _examples(space: Workspace) -> None:
     )
 
 
-def _overview(space: Workspace, method: str) -> pd.DataFrame:
-    key = space.uploads.revision, space.reading, method
-    return space.remember(key, getattr(space.read_project().ml, method))
-
-
 def _next_step(space: Workspace) -> None:
-    summary = _overview(space, "summary")
+    summary = overview(space, "summary")
     with_cpi = int((summary["cpi"] != "").sum())
+    count = f"{len(summary)} well{'s' if len(summary) > 1 else ''}"
+    space.view["study.title"] = f"{count} ({', '.join(summary.index[:3])})"
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        st.markdown(
-            f"**{len(summary)} well{'s' if len(summary) > 1 else ''}**, {with_cpi} with CPI curves",
-            width="stretch",
-        )
+        st.markdown(f"**{count}**, {with_cpi} with CPI curves", width="stretch")
         go_to(space, "Quality", "Check their quality", primary=False)
         st.button(
             "Train and compare",
@@ -123,7 +153,7 @@ def _next_step(space: Workspace) -> None:
 
 
 def _logs(space: Workspace) -> None:
-    summary = _overview(space, "summary")
+    summary = overview(space, "summary")
     present = (summary["logs"] + " " + summary["cpi"]).str.split()
     names = [name for name in welly_ml.known_logs().index if name in present.sum()]
     marks = {name: ["●" if name in logs else "" for logs in present] for name in names}
@@ -131,66 +161,8 @@ def _logs(space: Workspace) -> None:
     table(summary[["top", "base", "unit", "zones"]].join(grid), height="content")
 
 
-def _files(space: Workspace, notes: pd.DataFrame) -> None:
-    unused = notes[notes["well"] == ""][["file", "message"]].rename(columns={"message": "problem"})
-    read = pd.DataFrame(columns=["file", "well"])
-    if space.has_wells():
-        read = _overview(space, "mapping").query("file != ''")[["file", "well"]].drop_duplicates()
-    files = (
-        pd.concat([read, unused])
-        .groupby("file", sort=False)
-        .agg(lambda cells: ", ".join(cells.dropna()))
-    )
-    if files.empty:
-        st.info("The simulated wells come from no file.")
-        return
-    table(files.reset_index().map(space.uploads.shorten))
-
-    correctable = [
-        file for file in files.index if space.path or file.startswith(str(space.uploads.root))
-    ]
-    if not correctable:
-        return
-    st.subheader("Correct a file")
-    chosen = kept(
-        st.multiselect,
-        "Files",
-        space.view,
-        "files",
-        [],
-        options=correctable,
-        format_func=space.uploads.shorten,
-    )
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        well = st.text_input("Belongs to well", placeholder="As the file says")
-        unit = st.selectbox(
-            "Depths are in", ["m", "ft"], index=None, placeholder="As the file says"
-        )
-
-        def edit(reading: Reading) -> None:
-            for store, value in ((reading.wells, well.strip()), (reading.depth_units, unit)):
-                for file in chosen:
-                    store.pop(file, None)
-                    store.update({file: value} if value else {})
-
-        if st.button("Apply", type="primary", disabled=not chosen):
-            _change(space, edit)
-            st.rerun()
-        uploaded = [
-            path
-            for path in space.uploads.files
-            if any(Path(f).is_relative_to(path) for f in chosen)
-        ]
-        st.button(
-            "Remove the upload",
-            disabled=not uploaded,
-            on_click=space.uploads.remove,
-            args=[uploaded],
-        )
-
-
 def _curves(space: Workspace) -> None:
-    mapping = _overview(space, "mapping")
+    mapping = overview(space, "mapping")
     table(
         mapping.assign(file=mapping["file"].map(lambda file: Path(file).name)),
         column_config={"factor": st.column_config.NumberColumn(format="%.4g")},
@@ -208,16 +180,14 @@ def _curves(space: Workspace) -> None:
             reading.units.update({curve: unit} if unit else {})
 
         if st.button("Apply", type="primary", disabled=not (log or unit)):
-            _change(space, edit)
+            change(space, edit)
             st.rerun()
+        if space.reading.mapping or space.reading.units:
+            st.button("Undo the corrections", on_click=_forget_corrections, args=[space])
 
 
 def _tops(space: Workspace) -> None:
-    def take(file: Any) -> None:
-        _change(space, lambda reading: setattr(reading, "tops", space.uploads.keep(file)))
-
-    upload(space, "Table of tops", take)
-    st.caption("Columns for the well, the zone's name and its top; or a Petrel well tops file.")
+    table_loader(space, "tops")
     project = space.read_project()
     zones = pd.concat(
         [
@@ -225,15 +195,27 @@ def _tops(space: Workspace) -> None:
             for name, well in zip(project.ml.names, project, strict=True)
         ]
     )
-    for message in _overview(space, "notes").query("kind == 'unmatched'")["message"]:
+    for message in overview(space, "notes").query("kind == 'unmatched'")["message"]:
         st.warning(plain(message))
     if len(zones):
         table(zones[["well", "zone", "top", "base"]])
 
 
+def _core(space: Workspace) -> None:
+    table_loader(space, "core")
+    if steps := space.reading.core_steps():
+        notes = space.project(steps).ml.notes()
+        for message in notes.query("kind == 'unmatched'")["message"]:
+            st.warning(plain(message))
+        for row in notes[notes["message"].str.contains("core plugs, ")].itertuples():
+            st.markdown(f"**{plain(row.well)}**: {plain(row.message)}")
+
+
 def _notes(space: Workspace) -> None:
-    notes = _overview(space, "notes")
+    notes = overview(space, "notes")
     if notes.empty:
         st.info("Nothing was renamed, converted, masked or skipped.")
     else:
-        table(notes.drop(columns="file").map(space.uploads.shorten).drop_duplicates())
+        table(
+            notes.drop(columns="file").map(space.uploads.shorten).map(in_clicks).drop_duplicates()
+        )
