@@ -40,10 +40,10 @@ if _typing.TYPE_CHECKING:
         save_table,
     )
     from welly_ml.learning._model import load_model
-    from welly_ml.petrophysics._model import PorosityModel
     from welly_ml.petrophysics._scores import PorosityScores
     from welly_ml.results._blind import BlindTest, CurveTest
     from welly_ml.results._comparison import Comparison
+    from welly_ml.results._porosity import PorosityModel
     from welly_ml.results._predictions import FaciesPredictions
 
 __all__ = [
@@ -108,7 +108,7 @@ _HOMES = {
     "CurveModel": "curves._model",
     "CurveScores": "curves._scores",
     "CurveTest": "results._blind",
-    "PorosityModel": "petrophysics._model",
+    "PorosityModel": "results._porosity",
     "PorosityScores": "petrophysics._scores",
     "ElectrofaciesModel": "facies._electrofacies",
     "ImageModel": "images._model",

@@ -12,7 +12,7 @@ from welly_ml.images._model import ImageModel
 from welly_ml.io._labels import LabelsLike
 from welly_ml.io._tables import Table
 from welly_ml.learning._estimator import RandomState
-from welly_ml.petrophysics._model import PorosityModel
+from welly_ml.results._porosity import PorosityModel
 
 AnyModel: TypeAlias = FaciesModel | CurveModel | PorosityModel | ImageModel
 

@@ -140,3 +140,15 @@ def test_image_pay_train_and_predict(run, imaged, image_files):
 )
 def test_an_option_that_would_have_no_effect_is_refused(run, wells, words):
     assert run(*words, wells).status == 2
+
+
+def test_porosity_calibrates_on_core_among_the_logs_and_matches_it(run, data):
+    words = ["porosity", data / "costa/HW-8.las", "--porosity", "CORE_POR", "--method", "kmeans"]
+    assert "--match-core" in run(*words, "-o", "plain").err
+    assert run(*words, "-o", "out", "--match-core").status == 0
+    before, after = (
+        welly_ml.load_model(f"{folder}/porosity.model").scores.porosity["rmse"]["PHI_CORE"]
+        for folder in ("plain", "out")
+    )
+    assert after < 0.75 * before and Path("out/porosity.html").exists()
+    assert "PERM_CORE_P90" in welly_ml.read_well("out/HW-8_porosity.las").data

@@ -120,7 +120,8 @@ def test_calibration_on_plugs_carries_to_another_well(cored, porosity_model):
         porosity_model.plugs == ["CORE_POR", "CORE_PERM"] and "blocks of depth" in scores.protocol
     )
     assert scores.porosity.loc["clusters", "rmse"] < 0.03 < scores.porosity.loc["raw NPHI", "rmse"]
-    assert scores.permeability["rmse"].idxmin() == "model" and len(scores.porosity) == 8
+    fuzzy_and_published = scores.permeability["rmse"].drop(["PERM_CORE", "line on RHOB"])
+    assert fuzzy_and_published.idxmin() == "model" and len(scores.porosity) == 11
     table = cored[1].ml.predict_porosity(porosity_model).ml.table().query("COAL_FLAG == 0")
     assert (table["PHI_FZ"] - table["PHIE"]).abs().median() < 0.02
     for name in ("PHI_FZ", "SWIR_FZ", "K_FZ"):

@@ -143,7 +143,7 @@ class LearningMethods(FaciesMethods):
         permeability: str | None = None,
         saturation: str | None = None,
         logs: Sequence[str] | None = None,
-        basis: str = "RHOB",
+        basis: str | None = None,
         method: str | None = None,
         clusters: int | None = None,
         relation: str | tuple[float, float, float] | None = None,
@@ -155,23 +155,30 @@ class LearningMethods(FaciesMethods):
         progress: Progress | None = None,
         **constants: Any,
     ) -> PorosityModel:
-        """Calibrate fuzzy porosity and permeability on the plugs that `with_core` added.
+        """Calibrate porosity and permeability on core, and test that on plugs held out.
+
+        Held-out plugs choose the methods behind ``PHI_CORE`` and ``PERM_CORE``, and set their P10
+        and P90. Masoudi's fuzzy curves are fitted beside them. A warning says if the plugs would
+        fit the logs much better at other depths.
 
         Parameters
         ----------
         porosity, permeability
-            The plugs' curves or columns. By default, those whose names suggest it.
+            Columns that `with_core` added, or any curves of core that the wells have. By default,
+            the ``CORE_`` curves whose names suggest it. Printing the model shows which were used.
         saturation
             A curve of water saturation, which caps irreducible water and gives `buckles`.
         logs
-            The logs to cluster; by default NPHI, RHOB and DT.
+            The logs to cluster and to fit lines on; by default NPHI, RHOB and DT.
         basis
-            The log whose porosity is stretched onto the plugs': RHOB, or Masoudi's NPHI.
+            The log whose porosity is stretched onto the plugs': RHOB, or Masoudi's NPHI. By
+            default RHOB, if the cored wells have it.
         method, clusters
             As for `fit_electrofacies`. By default every method is tried, with 3 to 6.
         relation
-            Wyllie-Rose constants: ``"timur"`` or ``"morris_biggs"``, either with ``"_gas"``, or
-            (factor, m, n). By default Timur's, with the factor and m fitted to the plugs.
+            Wyllie-Rose constants: ``"timur"`` or ``"morris_biggs"``, either with ``"_gas"``;
+            ``"timur_textbook"``; or (factor, m, n). By default Timur's, with the factor and m
+            fitted to the plugs.
         buckles
             Porosity times irreducible water in clean rock. By default from `saturation`, or 0.027.
         interval
@@ -180,18 +187,33 @@ class LearningMethods(FaciesMethods):
             As for `fit_facies`.
         constants
             Those of `conventional_porosity`, and ``shale_exponent=1`` for irreducible water.
+            Without ``matrix_density`` (g/cm3), that of ``PHI_CORE`` comes from the plugs' grain
+            density, or else from the lithology that the logs show.
+
+        Returns
+        -------
+        A `PorosityModel` for ``well.ml.predict_porosity``, with its ``scores``.
+
+        References
+        ----------
+        Masoudi (2017), for the fuzzy curves.
         """
-        from welly_ml.petrophysics._data import cored_stretches, plug_names
+        from welly_ml.conditioning._core_match import offer_core_matching
+        from welly_ml.petrophysics._data import cored_stretches, plug_names, usual_basis
         from welly_ml.petrophysics._fit import Choices, PorosityFitter
         from welly_ml.petrophysics._formulas import as_constants
+        from welly_ml.results._porosity import PorosityModel
 
         wells, seed = self._wells(), as_seed(random_state)
-        chosen = Choices(
-            basis, method, clusters, relation, buckles, saturation, as_constants(constants), seed
-        )
+        formulas, matrix = as_constants(constants), constants.get("matrix_density")
         plugs = plug_names(wells, porosity, permeability)
+        basis = usual_basis(wells, plugs[0]) if basis is None else basis
+        chosen = Choices(
+            basis, method, clusters, relation, buckles, saturation, formulas, matrix, seed
+        )
         cored = cored_stretches(wells, plugs, logs, basis, saturation, interval, families)
-        return PorosityFitter(cored, chosen).fit_and_test(folds, progress)
+        offer_core_matching([well.logs for well in cored.wells], plugs, basis)
+        return PorosityModel(PorosityFitter(cored, chosen).fit_and_test(folds, progress))
 
     def fit_image(
         self,

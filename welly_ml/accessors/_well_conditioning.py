@@ -40,15 +40,32 @@ class ConditioningMethods:
     ) -> Well:
         """A new Well with `curves` moved so that the first of them lines up with `reference`.
 
-        The shift is one number or, with a `window`, varies from one such length to the next.
-        Both lengths are in metres. The curve ``<first>_SHIFT`` records it in the well's unit.
+        Parameters
+        ----------
+        curves
+            Logs, or curves of core. Each unbroken core moves as one piece, and only if it then
+            fits clearly better. The other columns of its table move with it.
+        reference
+            The log that stays in place.
+        max_shift
+            The furthest that anything is moved, in metres.
+        window
+            In metres: the shift then varies from one such length to the next. By default a log
+            has one shift. Core is then treated as a log.
+
+        Returns
+        -------
+        A new Well. For logs, the curve ``<first>_SHIFT`` records the shift in the well's unit.
+        For core, ``.ml.notes()`` does.
         """
+        from welly_ml.conditioning._core_match import holds_core, with_core_matched
         from welly_ml.conditioning._depth_match import match_logs
 
         names = [curves] if isinstance(curves, str) else curves
-        return to_well(
-            match_logs(from_well(self._well), names, reference, max_shift, window), self._well
-        )
+        well = from_well(self._well)
+        if window is None and holds_core(well, names[0]):
+            return to_well(with_core_matched(well, names, reference, max_shift), self._well)
+        return to_well(match_logs(well, names, reference, max_shift, window), self._well)
 
     def match_core(
         self,

@@ -9,7 +9,7 @@ from welly_ml.host._wells import Well, from_well, to_well
 from welly_ml.learning._model import fitted_of
 
 if TYPE_CHECKING:
-    from welly_ml.petrophysics._model import PorosityModel
+    from welly_ml.results._porosity import PorosityModel
 
 
 class PetrophysicsMethods:
@@ -39,21 +39,40 @@ class PetrophysicsMethods:
         alpha: float = 0.0,
         irreducible: Interval | None = None,
     ) -> Well:
-        """A new Well with PHI_FZ, SWIR_FZ and K_FZ, each with ``_LOW`` and ``_HIGH``.
-
-        ``PHI_FZ_NOVEL`` is 1 where the logs are unlike those of the cored rock.
+        """Porosity and permeability from this well's logs, as calibrated on core.
 
         Parameters
         ----------
+        model
+            From ``project.ml.fit_porosity()`` or `load_model`.
+        interval
+            A zone, or a top and base in the well's unit. It only chooses what is returned.
         alpha
             The cut of the fuzzy numbers: 0 for all that is possible, up to 1 for the narrowest.
             ``model.scores.ranges`` says how many plugs each cut held.
         irreducible
             Pay above the transition zone, where the water saturation is itself irreducible.
+
+        Returns
+        -------
+        A new Well. ``PHI_CORE`` (v/v) and ``PERM_CORE`` (mD), each with ``_P10`` and ``_P90``, are
+        by the methods that held-out plugs chose. They are blank in casing, in bad hole, without
+        the porosity log, and in rock far from any that was cored. ``PERM_CORE`` is there only if
+        plugs had permeability. Masoudi's ``PHI_FZ``, ``SWIR_FZ`` and ``K_FZ`` each have ``_LOW``
+        and ``_HIGH``, and ``PHI_FZ_NOVEL`` is 1 where the logs are unlike those of the cored rock.
+
+        Examples
+        --------
+        >>> import welly_ml
+        >>> project = welly_ml.datasets.simulate_field(2)
+        >>> plugs = {"SIM-1": welly_ml.datasets.simulate_plugs(project[0])}
+        >>> model = project.ml.with_core(plugs).ml.fit_porosity(method="kmeans", clusters=3)
+        >>> "PERM_CORE_P90" in project[1].ml.predict_porosity(model).data
+        True
         """
-        from welly_ml.petrophysics._model import PorosityModel
-        from welly_ml.petrophysics._predict import with_fuzzy
+        from welly_ml.petrophysics._predict import with_porosity
+        from welly_ml.results._porosity import PorosityModel
 
         fitted = fitted_of(model, PorosityModel, "predict_porosity")
-        well = with_fuzzy(from_well(self._well), fitted, interval, alpha, irreducible)
+        well = with_porosity(from_well(self._well), fitted, interval, alpha, irreducible)
         return to_well(well, self._well)

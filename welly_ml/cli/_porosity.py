@@ -1,6 +1,7 @@
 """``welly-ml porosity``."""
 
 import dataclasses
+import warnings
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -31,18 +32,19 @@ _OF_FORMULAS = ("matrix_density", "fluid_density", "shale_neutron", "shale_densi
 @dataclasses.dataclass
 class Calibration(HoldingOut):
     porosity: Annotated[
-        str | None, option("The plugs' porosity; by default guessed.", metavar="COLUMN")
+        str | None,
+        option("A column of --core, by default guessed; or core in the logs.", metavar="NAME"),
     ] = None
     permeability: Annotated[
-        str | None, option("The plugs' permeability, likewise.", metavar="COLUMN")
+        str | None, option("The plugs' permeability, likewise.", metavar="NAME")
     ] = None
     saturation: Annotated[
         str | None, option("Water saturation, to cap irreducible water.", metavar="CURVE")
     ] = None
     logs: Logs = None
     basis: Annotated[
-        str, option("The porosity log: RHOB (the default) or NPHI.", metavar="LOG")
-    ] = "RHOB"
+        str | None, option("The porosity log: RHOB (if there is one) or NPHI.", metavar="LOG")
+    ] = None
     method: Annotated[
         str | None, option("kmeans, fcm, gk or gg; by default the best.", metavar="NAME")
     ] = None
@@ -51,7 +53,7 @@ class Calibration(HoldingOut):
     ] = None
     relation: Annotated[
         str | None,
-        option("timur or morris_biggs, or with _gas; by default fitted.", metavar="NAME"),
+        option("timur, morris_biggs, either with _gas, or timur_textbook.", metavar="NAME"),
     ] = None
     buckles: Annotated[
         float | None, option("Buckles's number, as a fraction.", metavar="NUMBER")
@@ -71,6 +73,9 @@ def porosity(
     core: Annotated[
         Pairs, option("A table of plugs to calibrate on.", metavar="[WELL=]FILE")
     ] = None,
+    match_core: Annotated[
+        bool, option("Move each core onto the logs before calibrating.", "--match-core")
+    ] = False,
     model: Annotated[
         Path | None, option("Use an earlier calibration.", "--model", metavar="MODEL")
     ] = None,
@@ -86,16 +91,21 @@ def porosity(
     format: WellFormats = None,
     json: Json = False,
 ) -> None:
-    """Porosity by the usual formulas and, given core, fuzzy porosity and permeability.
+    """Porosity by the usual formulas and, given core, calibrated porosity and permeability.
 
-    Writes each well, a summary by zone, and any new calibration as porosity.model.
+    Writes each well, a summary by zone, and any new calibration as porosity.model, with its
+    checks against core as porosity.html. For core that is already a curve of the wells, give
+    --porosity in place of --core.
     """
+    calibrating = bool(core) or (calibration.porosity is not None and not model)
     if core and model:
         raise typer.BadParameter("give --core to calibrate or --model, not both.")
-    if not core:
+    if not calibrating:
+        if match_core:
+            raise typer.BadParameter("--match-core needs --core or --porosity.")
         fitting = vars(calibration).keys() - {"interval", "saturation"}
         refuse_given(calibration, sorted(fitting), "without --core")
-    if (model and constant) or (alpha and not (core or model)):
+    if (model and constant) or (alpha and not (calibrating or model)):
         raise typer.BadParameter(
             "a --model has its own constants, and --alpha needs a calibration."
         )
@@ -109,11 +119,16 @@ def porosity(
         constants = {name: fitted.constants[name] for name in _OF_FORMULAS}
     if (water := calibration.saturation) and not any(water in well.data for well in project):
         raise welly_ml.WellyMLError(f"No well has the curve {water!r}, named as --saturation.")
-    if core:
-        project = _with_core(project, core, reading)
+    if calibrating:
+        if core:
+            project = _with_core(project, core, reading)
+        if match_core:
+            project = _matched(project, arguments | constants)
         with progress_bar() as progress:
             fitted = project.ml.fit_porosity(**arguments, **constants, progress=progress)
         files.append(fitted.save(output / "porosity.model"))
+        if fitted.scores:
+            files.append(fitted.to_html(output / "porosity.html"))
 
     def work(well: Any) -> Any:
         well = well.ml.conventional_porosity(interval=arguments["interval"], **constants)
@@ -142,6 +157,20 @@ def porosity(
     scores = fitted and fitted.scores
     text = "\n\n".join(str(own) for own in (fitted, scores, summary_text(summary)) if own)
     end(text, files, failures, json, scores=scores and scores.to_dict(), summary=records(summary))
+
+
+def _matched(project: Any, arguments: dict[str, Any]) -> Any:
+    """A quick fit finds out which curves are the plugs."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", welly_ml.WellyMLWarning)
+        quick = {"method": "kmeans", "clusters": 2, "folds": 2}
+        first = project.ml.fit_porosity(**arguments | quick)
+    for name in first.wells:
+        well = project.ml.well(name)
+        log = arguments["basis"] or ("RHOB" if "RHOB" in well.ml.table() else "NPHI")
+        plugs = [curve for curve in first.plugs if curve in well.data]
+        project = project.ml.with_well(well.ml.match_depth(plugs, log))
+    return project
 
 
 def _with_core(project: Any, tables: list[str], reading: Reading) -> Any:

@@ -32,13 +32,13 @@ def match_logs(
 ) -> WellLogs:
     """Move the curves by the shift that best fits the first to the reference."""
     moved = [require_column(well, name) for name in curves]
-    shifts = _trial_shifts(well, max_shift)
+    shifts = trial_shifts(well, max_shift)
     depth, values = _detail(well, moved[0])
     fixed = _detail(well, require_column(well, reference))
     length = np.ptp(well.metres(depth[np.isfinite(values)]))
     count = 1 if window is None else max(1, round(length / max(window, _TREND)))
     parts = np.array_split(np.flatnonzero(np.isfinite(values)), count)
-    fits = np.array([_correlations(depth[rows], values[rows], *fixed, shifts) for rows in parts])
+    fits = np.array([correlations(depth[rows], values[rows], *fixed, shifts) for rows in parts])
     fits *= _sign(fits)
     strong = fits.max(axis=1) >= _WEAKEST
     if not strong.any():
@@ -82,9 +82,9 @@ def match_core(
             raise WellyMLError(f"The core has no column {name!r}. {choices(name, map(str, plugs))}")
     values = pd.to_numeric(plugs[value], errors="coerce").to_numpy(dtype=float)
     cores = np.zeros(len(plugs)) if by is None else plugs[by].to_numpy()
-    shifts, fixed = _trial_shifts(well, max_shift), _comparable(require_column(well, log))
+    shifts, fixed = trial_shifts(well, max_shift), comparable_log(require_column(well, log))
     groups = pd.Series(depth).groupby(cores, sort=False, dropna=False).indices.values()
-    fits = np.array([_correlations(depth[rows], values[rows], *fixed, shifts) for rows in groups])
+    fits = np.array([correlations(depth[rows], values[rows], *fixed, shifts) for rows in groups])
     if not fits.any():
         raise WellyMLError(
             f"No core has {_FEWEST} measured plugs within {log} of {well.name}. "
@@ -98,7 +98,7 @@ def match_core(
     return plugs.assign(shift=shift, correlation=correlation, log_depth=depth + shift)
 
 
-def _trial_shifts(well: WellLogs, max_shift: float) -> np.ndarray:
+def trial_shifts(well: WellLogs, max_shift: float) -> np.ndarray:
     """`max_shift` is in metres, and the shifts in the well's unit."""
     if not 0 < max_shift <= 50:
         raise WellyMLError(f"max_shift is in metres, above 0 and up to 50, not {max_shift}.")
@@ -106,14 +106,14 @@ def _trial_shifts(well: WellLogs, max_shift: float) -> np.ndarray:
     return np.round(np.arange(-count, count + 1) * _RESOLUTION / METRES_PER[well.unit], 4)
 
 
-def _comparable(column: Column) -> tuple[np.ndarray, np.ndarray]:
+def comparable_log(column: Column) -> tuple[np.ndarray, np.ndarray]:
     channel = column.channel.without_repeats()
     return channel.depth, log10(channel.values) if column.name in RESISTIVITIES else channel.values
 
 
 def _detail(well: WellLogs, column: Column) -> tuple[np.ndarray, np.ndarray]:
     """The log less its trend, which fits equally well at any shift; and with spikes cut down."""
-    depth, values = _comparable(column)
+    depth, values = comparable_log(column)
     table = pd.DataFrame(index=pd.Index(well.metres(depth), name=DEPTH))
     detail = values - Windows(table).mean(
         values, max(_TREND, 10 * typical_step(table.index.to_numpy()))
@@ -121,7 +121,7 @@ def _detail(well: WellLogs, column: Column) -> tuple[np.ndarray, np.ndarray]:
     return depth, np.clip(detail, *np.nanpercentile(detail, [1, 99]))
 
 
-def _correlations(
+def correlations(
     depth: np.ndarray,
     values: np.ndarray,
     fixed_depth: np.ndarray,

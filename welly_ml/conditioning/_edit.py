@@ -12,8 +12,7 @@ from welly_ml.core._grid import nearest
 from welly_ml.core._logs import Channel, WellLogs
 from welly_ml.core._mapping import find_column, keep_choices, map_columns, require_column
 from welly_ml.core._mnemonics import INPUT_LOGS
-from welly_ml.core._table import stack, well_table
-from welly_ml.core._windows import depths_of
+from welly_ml.core._table import depths_of, stack, well_table
 from welly_ml.core._zones import zone_names
 from welly_ml.processors._key_wells import KeyWellNormaliser, stretched
 from welly_ml.processors._quality import BAD_HOLE, CASING, QualityFlags, flags_that_spoil

@@ -68,12 +68,17 @@ def log_ranges(labels: np.ndarray, log: np.ndarray, count: int) -> Stretch:
 def calibrate(ranges: Stretch, labels: np.ndarray, log: np.ndarray, core: np.ndarray) -> Stretch:
     """One trim for all clusters, then one pass over them. Ties go to the smaller trim."""
 
-    def best(trims: list[np.ndarray]) -> Stretch:
-        trials = (ranges.trimmed(trim, labels, core) for trim in trims)
+    def best(trials: list[Stretch]) -> Stretch:
         return min(trials, key=lambda trial: np.sum((trial.porosity(labels, log) - core) ** 2))
 
     clusters = np.arange(len(ranges.low))
-    chosen = best([np.full(len(clusters), percent) for percent in TRIMS])
+    uniform = [ranges.trimmed(np.full(len(clusters), percent), labels, core) for percent in TRIMS]
+    chosen = best(uniform)
     for cluster in clusters:
-        chosen = best([np.where(clusters == cluster, percent, chosen.trim) for percent in TRIMS])
+        chosen = best([_mixed(clusters == cluster, trial, chosen) for trial in uniform])
     return chosen
+
+
+def _mixed(clusters: np.ndarray, these: Stretch, others: Stretch) -> Stretch:
+    pairs = zip(astuple(these), astuple(others), strict=True)
+    return Stretch(*(np.where(clusters, this, other) for this, other in pairs))

@@ -8,18 +8,20 @@ import numpy as np
 import pandas as pd
 from msgspec.structs import replace
 
-from welly_ml.core._errors import WellyMLError, choices, warn
+from welly_ml.core._errors import WellyMLError, choices, listing, warn
 from welly_ml.core._progress import Progress
 from welly_ml.core._table import wells_of
 from welly_ml.learning._blind import cross_validate, fit_and_test
 from welly_ml.learning._data import any_simulated, families_of
 from welly_ml.learning._familiarity import fit_familiarity
 from welly_ml.learning._model_file import table_as_data
+from welly_ml.petrophysics._calibration import Calibration, with_fuzzy_features
+from welly_ml.petrophysics._choice import Chooser, Fold
 from welly_ml.petrophysics._cluster_porosity import Stretch, calibrate, log_ranges
 from welly_ml.petrophysics._clusters import METHODS, Clusters, cluster_values, fit_clusters
 from welly_ml.petrophysics._data import Cored
 from welly_ml.petrophysics._formulas import Constants
-from welly_ml.petrophysics._model import FittedPorosity, PorosityModel
+from welly_ml.petrophysics._model import FittedPorosity
 from welly_ml.petrophysics._permeability import (
     EXPONENTS,
     PRESETS,
@@ -27,8 +29,15 @@ from welly_ml.petrophysics._permeability import (
     calibrated,
     named_relation,
 )
-from welly_ml.petrophysics._rock import BASES, Rock, porosity_log
-from welly_ml.petrophysics._scores import PorosityScores, Tested, pool, predict_held_out
+from welly_ml.petrophysics._rock import BASES, Rock, Samples, porosity_log
+from welly_ml.petrophysics._scores import (
+    PorosityScores,
+    Tested,
+    pool,
+    predict_held_out,
+    without_skill,
+)
+from welly_ml.petrophysics._support import cored_support
 
 # Chosen while looking at the plugs of Volve 19 A and Capelle, in benchmarks/core_porosity.py.
 _COUNTS = (3, 4, 5, 6)
@@ -36,6 +45,7 @@ _CONSISTENT = 80.0  # percent of plugs within their cluster's range
 _USUAL_BUCKLES = 0.027
 _MOST_SAMPLES = 4000  # that are clustered
 _TEST_SHARE = 0.6  # of the time
+_TURNS = 5  # in which plugs are held out where blocks cannot be
 
 
 @dataclass(frozen=True)
@@ -49,6 +59,7 @@ class Choices:
     buckles: float | None
     saturation: str | None
     constants: Constants
+    matrix_density: float | None
     seed: int
 
     def __post_init__(self) -> None:
@@ -67,11 +78,17 @@ class PorosityFitter:
             frozenset[str], dict[str, tuple[Clusters, np.ndarray, Stretch]]
         ] = {}
 
-    def fit_and_test(self, folds: int, progress: Progress | None) -> PorosityModel:
+    def fit_and_test(self, folds: int, progress: Progress | None) -> FittedPorosity:
         test = partial(self.blind_test, folds)
-        return PorosityModel(fit_and_test(self.fit, test, progress, _TEST_SHARE))
+        fitted = fit_and_test(partial(self.fit, folds), test, progress, _TEST_SHARE)
+        if fitted.scores and (curves := without_skill(fitted.scores)):
+            warn(
+                f"On held-out plugs, {' and '.join(curves)} did little or no better than the "
+                "plugs' mean: these logs do not tell good rock from poor. Trust only P10 to P90."
+            )
+        return fitted
 
-    def fit(self, progress: Progress) -> FittedPorosity:
+    def fit(self, folds: int, progress: Progress) -> FittedPorosity:
         cored = self.cored
         rock, trials = self._fit(cored.plugs, progress)
         consistency = trials.loc[f"{rock.clusters.method} {len(rock.clusters)}", "consistency"]
@@ -82,11 +99,7 @@ class PorosityFitter:
             )
         if bare := int(np.isnan(rock.stretch.core_low).sum()):
             warn(f"With under three plugs, {bare} of the clusters keep the log's own porosity.")
-        if self.chosen.relation is None and len(cored.names) > 1:
-            if rock.relation == PRESETS["timur"]:
-                warn(f"Too few plugs have {cored.names[1]} above zero, so Timur's constants stay.")
-            elif rock.relation.m in EXPONENTS:
-                warn(f"Wyllie-Rose fits {cored.names[1]} poorly: its m is at a limit.")
+        self._warn_of_unfitted(rock)
         labels = rock.clusters.labels(self._values)
         return FittedPorosity(
             families=families_of(cored.wells),
@@ -96,7 +109,80 @@ class PorosityFitter:
             rock=rock,
             familiarity=fit_familiarity(cored.logs, self._values[labels >= 0], labels[labels >= 0]),
             trials=table_as_data(trials),
+            calibration=self._calibrate(rock, np.ones(len(cored.plugs), bool), folds),
+            support=cored_support(cored.wells, self.chosen.basis),
+            counts=cored.counts(),
+            unused=cored.unused(),
         )
+
+    def _warn_of_unfitted(self, rock: Rock) -> None:
+        names, unused = self.cored.names, self.cored.unused()
+        if self.chosen.relation is not None:
+            return
+        if len(names) < 2:
+            others = f" If it is among {listing(unused)}, name it" if unused else " Name its curve"
+            warn(
+                "No permeability of core was found, so there is no PERM_CORE, and K_FZ has Timur's "
+                f"constants unfitted: it can be a hundred times off.{others} as permeability= "
+                "(--permeability)."
+            )
+        elif rock.relation == PRESETS["timur"]:
+            warn(
+                f"Too few plugs have {names[1]} above zero, so Timur's constants stay, and there "
+                "is no PERM_CORE."
+            )
+        elif rock.relation.m in EXPONENTS:
+            warn(f"Wyllie-Rose fits {names[1]} poorly: its m is at a limit. Do not rely on K_FZ.")
+
+    def _calibrate(self, rock: Rock, known: np.ndarray, folds: int) -> Calibration:
+        """Choose the methods of PHI_CORE and PERM_CORE, from the `known` plugs alone."""
+        cored = self.cored
+        plugs = cored.plugs[known]
+        rows = plugs["row"].to_numpy()
+        features = cored.features.iloc[rows]
+        samples = rock.samples(cored.table, cored.saturation).take(rows)
+        inner = []
+        for train, test in self._inner_splits(known, folds):
+            refitted = self._refit(rock, plugs[train], samples.take(train))
+            inner.append(Fold(train, test, with_fuzzy_features(features, refitted, samples)))
+        chooser = Chooser(
+            plugs,
+            with_fuzzy_features(features, rock, samples),
+            inner,
+            cored.logs,
+            rock.basis,
+            rock.constants.fluid_density,
+            self.chosen.matrix_density,
+        )
+        return chooser.calibration()
+
+    def _inner_splits(self, known: np.ndarray, count: int) -> list[tuple[np.ndarray, np.ndarray]]:
+        """Masks of the `known` plugs. Core too short for blocks with a gap goes without one."""
+        plugs = self.cored.plugs[known]
+        try:
+            splits = self.cored.folds(count).splits(None if known.all() else known)
+            splits = [(train[known], test[known]) for train, test in splits]
+        except WellyMLError:
+            splits = []
+        measured = plugs[["porosity", "permeability"]].dropna(axis=1, how="all").notna()
+        if splits and all(measured[train].sum().min() >= 3 for train, _ in splits):
+            return splits
+        turn = plugs["depth"].rank(method="dense").to_numpy() % _TURNS
+        return [(turn != number, turn == number) for number in range(_TURNS)]
+
+    def _refit(self, rock: Rock, plugs: pd.DataFrame, samples: Samples) -> Rock:
+        """The same clusters, stretched onto other plugs. `samples` are the logs at those."""
+        core = plugs["porosity"].to_numpy()
+        measured = samples.take(np.isfinite(core))
+        stretch = calibrate(rock.stretch, measured.labels, measured.log, core[np.isfinite(core)])
+        return self._with_relation(replace(rock, stretch=stretch), plugs, samples)
+
+    def _with_relation(self, rock: Rock, plugs: pd.DataFrame, samples: Samples) -> Rock:
+        if self.chosen.relation is not None:
+            return rock
+        porosity, water, _ = rock.crisp(samples)
+        fitted = calibrated(PRESETS["timur"], porosity, water, plugs["permeability"].to_numpy())
+        return replace(rock, relation=fitted or PRESETS["timur"])
 
     def _fit(self, plugs: pd.DataFrame, progress: Progress) -> tuple[Rock, pd.DataFrame]:
         table, chosen = self.cored.table, self.chosen
@@ -139,11 +225,7 @@ class PorosityFitter:
             samples.shale[in_training],
         )
         rock = replace(rock, buckles=chosen.buckles or found or _USUAL_BUCKLES)
-        if chosen.relation is None:
-            porosity, water, _ = rock.crisp(samples.take(plugs["row"].to_numpy()))
-            fitted = calibrated(relation, porosity, water, plugs["permeability"].to_numpy())
-            rock = replace(rock, relation=fitted or relation)
-        return rock, trials
+        return self._with_relation(rock, plugs, samples.take(plugs["row"].to_numpy())), trials
 
     def _clusters(
         self, wells: frozenset[str], rows: np.ndarray, progress: Progress
@@ -171,7 +253,8 @@ class PorosityFitter:
 
         def test_fold(train: np.ndarray, test: np.ndarray, report: Progress) -> Tested:
             rock = self._fit(plugs[train], report)[0]
-            return predict_held_out(rock, self.cored, plugs[test], plugs[train])
+            calibration = self._calibrate(rock, train, count)
+            return predict_held_out(rock, calibration, self.cored, plugs[test], plugs[train])
 
         tested, protocol = cross_validate(self.cored.folds(count), test_fold, progress)
         return pool(self.cored, tested, self._log, protocol)

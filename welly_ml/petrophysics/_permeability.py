@@ -1,5 +1,7 @@
 """Buckles's irreducible water and Wyllie and Rose's permeability, as fuzzy numbers."""
 
+from typing import Any
+
 import numpy as np
 from msgspec import field
 
@@ -10,7 +12,7 @@ from welly_ml.petrophysics._fuzzy_number import FuzzyNumber
 LEAST_POROSITY = 0.001
 LEAST_PERMEABILITY = 0.001  # mD
 EXPONENTS = (0.5, 10.0)  # the least and most that is fitted for porosity
-_FEWEST_PLUGS = 10
+FEWEST_PLUGS = 10
 
 
 class WyllieRose(Record, frozen=True, eq=True):
@@ -34,6 +36,12 @@ PRESETS = {
     "timur": WyllieRose(3400, 4.4, 2.2),
     "timur_gas": WyllieRose(340, 4.4, 2.2),
 }
+RELATIONS = PRESETS | {"timur_textbook": WyllieRose(8581, 4.4, 2.0)}  # Timur (1968), in fractions
+
+
+def decades(permeability: Any) -> Any:
+    """log10 of mD, where anything tighter than a laboratory measures counts alike."""
+    return np.log10(np.maximum(permeability, LEAST_PERMEABILITY))
 
 
 def named_relation(relation: str | tuple[float, float, float]) -> WyllieRose:
@@ -41,9 +49,9 @@ def named_relation(relation: str | tuple[float, float, float]) -> WyllieRose:
         if len(relation) != 3 or min(relation) <= 0:
             raise WellyMLError("Give the constants as (factor, m, n), all above zero.")
         return WyllieRose(*map(float, relation))
-    if relation not in PRESETS:
-        raise WellyMLError(f"There are no constants {relation!r}. {choices(relation, PRESETS)}")
-    return PRESETS[relation]
+    if relation not in RELATIONS:
+        raise WellyMLError(f"There are no constants {relation!r}. {choices(relation, RELATIONS)}")
+    return RELATIONS[relation]
 
 
 def irreducible_water(
@@ -65,7 +73,7 @@ def calibrated(
 ) -> WyllieRose | None:
     """The factor and the exponent of porosity that fit the plugs best; None if they are too few."""
     rows = (measured > 0) & np.isfinite(porosity + water)
-    if rows.sum() < _FEWEST_PLUGS:
+    if rows.sum() < FEWEST_PLUGS:
         return None
     x = np.log10(np.maximum(porosity[rows], LEAST_POROSITY))
     y = np.log10(measured[rows]) + start.n * np.log10(water[rows])

@@ -11,6 +11,9 @@ from welly_ml.petrophysics._clusters import cluster_values
 from welly_ml.petrophysics._data import water_of
 from welly_ml.petrophysics._formulas import FORMULAS, Constants, porosities, shale_volume
 from welly_ml.petrophysics._model import FittedPorosity
+from welly_ml.petrophysics._permeability import RELATIONS
+from welly_ml.petrophysics._plugs import CALIBRATED_ON
+from welly_ml.petrophysics._predict_calibrated import with_calibrated
 from welly_ml.processors._values import impossible
 
 _CURVES = {
@@ -46,13 +49,33 @@ def with_conventional(well: WellLogs, interval: Interval | None, constants: Cons
     return well.with_curves(channels, note if has_gamma else f"{note} {_NO_GAMMA}")
 
 
-def with_fuzzy(
+def with_porosity(
     well: WellLogs,
     model: FittedPorosity,
     interval: Interval | None,
     alpha: float,
     irreducible: Interval | None,
 ) -> WellLogs:
+    """The fuzzy curves, and the calibrated ones. One warning says where the logs fail them."""
+    made, unfamiliar = _with_fuzzy(well, model, interval, alpha, irreducible)
+    caution = None
+    if model.calibration is not None:
+        made, caution = with_calibrated(made, model, interval)
+    if caution:
+        warn(caution)
+    elif unfamiliar > _MANY_UNFAMILIAR:
+        warn(f"{unfamiliar:.0%} of {well.name} is unlike the cored rock. Give an interval.")
+    return made
+
+
+def _with_fuzzy(
+    well: WellLogs,
+    model: FittedPorosity,
+    interval: Interval | None,
+    alpha: float,
+    irreducible: Interval | None,
+) -> tuple[WellLogs, float]:
+    """The well with Masoudi's curves, and the share of it that is unlike the cored rock."""
     rock = model.rock
     for name in (*model.logs, rock.basis):
         require_column(well, name)
@@ -85,8 +108,15 @@ def with_fuzzy(
         "_LOW": f", low end at alpha {alpha:g}",
         "_HIGH": f", high end at alpha {alpha:g}",
     }
+    fitted_to = {
+        name: CALIBRATED_ON + plugs
+        for name, plugs in zip(("PHI_FZ", "K_FZ"), model.plugs, strict=False)
+        if name == "PHI_FZ" or rock.relation not in RELATIONS.values()
+    }
     channels = [
-        Channel(name + ending, depth, result, unit, description + words)
+        Channel(
+            name + ending, depth, result, unit, description + (words or fitted_to.get(name, ""))
+        )
         for (name, (unit, description)), curve in zip(_CURVES.items(), values, strict=True)
         for (ending, words), result in zip(endings.items(), curve, strict=True)
     ]
@@ -96,11 +126,11 @@ def with_fuzzy(
         ("PHI_FZ_NOVEL", unfamiliar, "1 where logs are unlike those of the cored rock"),
     ):
         channels.append(Channel(name, depth, np.where(known, result, np.nan), "", description))
-    if (share := unfamiliar[known].mean()) > _MANY_UNFAMILIAR:
-        warn(f"{share:.0%} of {well.name} is unlike the cored rock. Give an interval.")
     note = f"{listing(_CURVES)} are from {listing(model.logs)}."
     if gamma.isna().all():
         note += f" {_NO_GAMMA}"
+    if model.calibration is None:
+        note += " The model is from before PHI_CORE and PERM_CORE: fit it again to get those."
     if saturation != model.saturation:
         note += f" There is no {model.saturation} to cap the water."
-    return well.marked(model.simulated).with_curves(channels, note)
+    return well.marked(model.simulated).with_curves(channels, note), unfamiliar[known].mean()

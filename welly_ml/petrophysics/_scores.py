@@ -1,7 +1,7 @@
 """Scores against core plugs that were held out."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -13,14 +13,26 @@ from welly_ml.learning._blind import labelled_if_simulated
 from welly_ml.learning._metrics import regression_scores
 from welly_ml.learning._model import Scores
 from welly_ml.learning._model_file import table_as_data, table_from_data
+from welly_ml.petrophysics._calibration import (
+    MATRIX,
+    MEAN,
+    PERM_CORE,
+    PHI_CORE,
+    Calibration,
+    line_on,
+    with_fuzzy_features,
+)
 from welly_ml.petrophysics._data import Cored
 from welly_ml.petrophysics._formulas import porosities
 from welly_ml.petrophysics._fuzzy_number import FuzzyNumber
-from welly_ml.petrophysics._permeability import LEAST_PERMEABILITY, PRESETS
+from welly_ml.petrophysics._permeability import RELATIONS, decades
 from welly_ml.petrophysics._rock import Rock
 
 ALPHAS = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95)
 _MOVING_WINDOW = 0.7  # metres, about a tool's span
+_MOST_KEPT = 5000  # held-out plugs of each curve
+_CLEAR_GAIN = 0.98  # of the RMSE of the plugs' mean
+_FUZZY_ROWS = {PHI_CORE: "clusters", PERM_CORE: "model"}
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -32,22 +44,36 @@ class PorosityScores(Scores):
     protocol
         What was held out.
     porosity
-        Plugs, R2, RMSE, bias and r of the clusters, raw NPHI and each conventional formula.
+        Plugs, R2, RMSE, bias and r of ``PHI_CORE``, a straight line on RHOB, the ``clusters``
+        (``PHI_FZ``), raw NPHI and each conventional formula. ``coverage`` is the share of plugs
+        between P10 and P90, and ``width`` the mean distance between those.
     permeability
-        The same in log10 mD, for the model and the published constants. Empty without plugs.
+        The same in log10 mD, for ``PERM_CORE``, the line, the fuzzy ``model`` (``K_FZ``) and the
+        published constants. Empty without plugs.
+    plugs
+        Each held-out plug's ``well``, ``depth`` in metres and ``core`` value, with the ``curve``,
+        its ``estimate``, ``p10`` and ``p90``, and what the ``line`` and the ``fuzzy`` curve give.
+        Of more than 5,000 plugs, an even sample.
     ranges
-        By curve and alpha: the share of plugs in the cut, its mean width (of permeability, in
-        decades), and Masoudi's two criteria. ``crit1`` rewards width, so never read it alone.
+        Of the fuzzy curves, by alpha: the share of plugs in the cut, its mean width (of
+        permeability, in decades), and Masoudi's two criteria. ``crit1`` rewards width, so never
+        read it alone.
     """
 
     porosity: pd.DataFrame
     permeability: pd.DataFrame
     ranges: pd.DataFrame
+    plugs: pd.DataFrame = field(default_factory=pd.DataFrame)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Every score, ready for JSON."""
+        return {key: value for key, value in self._to_data().items() if key != "plugs"}
 
     def _to_data(self) -> dict[str, Any]:
         tables = {name: table_as_data(getattr(self, name)) for name in ("porosity", "permeability")}
         ranges = list(table_as_data(self.ranges.reset_index(drop=True)).values())
-        return {"protocol": self.protocol, **tables, "ranges": ranges}
+        plugs = self.plugs.astype(object).where(self.plugs.notna(), None).to_dict("list")
+        return {"protocol": self.protocol, **tables, "ranges": ranges, "plugs": plugs}
 
     @classmethod
     def _from_data(cls, data: Mapping[str, Any]) -> Self:
@@ -56,12 +82,18 @@ class PorosityScores(Scores):
             porosity=table_from_data(data["porosity"], "method"),
             permeability=table_from_data(data["permeability"], "method"),
             ranges=table_from_data(dict(enumerate(data["ranges"])), "").reset_index(drop=True),
+            plugs=pd.DataFrame(data.get("plugs", {})),
         )
 
     def _title(self) -> str:
         return "Against held-out plugs"
 
     def _headline(self) -> str:
+        if PHI_CORE in self.porosity.index:
+            verdicts = [_verdict(self.porosity, PHI_CORE, "{:.4f}")]
+            if PERM_CORE in self.permeability.index:
+                verdicts.append(_verdict(self.permeability, PERM_CORE, "{:.2f} decades"))
+            return "; ".join(verdicts)
         errors = self.porosity["rmse"]
         baselines = errors.drop("clusters")
         return (
@@ -73,41 +105,84 @@ class PorosityScores(Scores):
         tables = {
             "Porosity": self.porosity,
             "Permeability, log10 mD": self.permeability,
-            "Ranges": ranges,
+            "Ranges of the fuzzy curves": ranges,
         }
         return [(caption, table) for caption, table in tables.items() if len(table)]
 
 
+def _verdict(table: pd.DataFrame, curve: str, number: str) -> str:
+    baselines = table["rmse"].drop([curve, _FUZZY_ROWS[curve]])
+    rmse, coverage = table.loc[curve, ["rmse", "coverage"]]
+    best = f"{baselines.idxmin()} {number.format(baselines.min())}"
+    if rmse >= baselines.min() * (1 - 1e-6):
+        best = f"no better than {best}"
+    return f"{curve} RMSE {number.format(rmse)} ({best}), {coverage:.0%} within P10 to P90"
+
+
+def without_skill(scores: PorosityScores) -> list[str]:
+    """The calibrated curves that did no better than one number for all plugs."""
+    return [
+        curve
+        for curve, table in ((PHI_CORE, scores.porosity), (PERM_CORE, scores.permeability))
+        if curve in table.index
+        and (table["r2"][curve] <= 0 or table["rmse"][curve] > _CLEAR_GAIN * table["rmse"][MEAN])
+    ]
+
+
 class Tested(NamedTuple):
-    """Held-out plugs, and each method's estimates for them. Permeability is in log10 mD."""
+    """Held-out plugs, and each method's estimates for them. Permeability is in log10 mD.
+
+    `ranges` has the estimate, P10 and P90 of each calibrated curve.
+    """
 
     plugs: pd.DataFrame
     porosity: pd.DataFrame
     permeability: pd.DataFrame
     fuzzy: list[FuzzyNumber]
+    ranges: dict[str, np.ndarray]
 
 
-def predict_held_out(rock: Rock, cored: Cored, plugs: pd.DataFrame, known: pd.DataFrame) -> Tested:
+def predict_held_out(
+    rock: Rock,
+    calibration: Calibration | None,
+    cored: Cored,
+    plugs: pd.DataFrame,
+    known: pd.DataFrame,
+) -> Tested:
     """The baseline ``mean of plugs`` is that of the `known` ones."""
     table, rows = cored.table, plugs["row"].to_numpy()
     samples = rock.samples(table, cored.saturation).take(rows)
     by_clusters, _, by_relation = rock.crisp(samples)
-    porosity = {"clusters": by_clusters}
+    porosity: dict[str, np.ndarray] = {}
+    permeability: dict[str, np.ndarray] = {}
+    ranges = {}
+    if calibration is not None:
+        features = with_fuzzy_features(cored.features.iloc[rows], rock, samples)
+        ranges = calibration(features)
+        for curve, estimator in calibration.estimators.items():
+            estimates = porosity if curve == PHI_CORE else permeability
+            estimates[curve] = ranges[curve][0]
+            for name in (line_on("RHOB"), line_on(rock.basis), MATRIX):
+                if name in estimator.lines:
+                    estimates[name] = estimator.by_method(name, features)
+    porosity["clusters"] = by_clusters
     if "NPHI" in table:
         porosity["raw NPHI"] = table["NPHI"].to_numpy()[rows]
     porosity |= porosities(table.iloc[rows], samples.shale, rock.constants)
-    porosity["mean of plugs"] = known["porosity"].mean()
-    permeability = {"model": _decades(by_relation)}
-    for name in ("timur", "morris_biggs"):
-        permeability[name] = _decades(replace(rock, relation=PRESETS[name]).crisp(samples)[2])
-    permeability["mean of plugs"] = _decades(known["permeability"]).mean()
-    return Tested(plugs, pd.DataFrame(porosity), pd.DataFrame(permeability), rock.fuzzy(samples))
+    porosity[MEAN] = known["porosity"].mean()
+    permeability["model"] = decades(by_relation)
+    for name in ("timur", "timur_textbook", "morris_biggs"):
+        permeability[name] = decades(replace(rock, relation=RELATIONS[name]).crisp(samples)[2])
+    permeability[MEAN] = decades(known["permeability"]).mean()
+    return Tested(
+        plugs, pd.DataFrame(porosity), pd.DataFrame(permeability), rock.fuzzy(samples), ranges
+    )
 
 
 def pool(cored: Cored, tested: Sequence[Tested], log: np.ndarray, protocol: str) -> PorosityScores:
     """`log` is the porosity log of the model's basis, on the rows of the cored table."""
     plugs = pd.concat([fold.plugs for fold in tested])
-    core, flow = plugs["porosity"].to_numpy(), _decades(plugs["permeability"]).to_numpy()
+    core, flow = plugs["porosity"].to_numpy(), decades(plugs["permeability"]).to_numpy()
     moving = _moving_normal(cored.table, log, plugs["row"].to_numpy())
     ranges = [
         criteria("porosity", _joined([fold.fuzzy[0] for fold in tested]), core),
@@ -115,14 +190,48 @@ def pool(cored: Cored, tested: Sequence[Tested], log: np.ndarray, protocol: str)
     ]
     if np.isfinite(flow).any():
         cuts = _joined([fold.fuzzy[2] for fold in tested])
-        in_decades = FuzzyNumber(_decades(cuts.lower), _decades(cuts.upper))
-        ranges.append(criteria("permeability", in_decades, flow))
+        indecades = FuzzyNumber(decades(cuts.lower), decades(cuts.upper))
+        ranges.append(criteria("permeability", indecades, flow))
+    tables, held_out = [], []
+    for curve, true, by_fold in (
+        (PHI_CORE, core, [fold.porosity for fold in tested]),
+        (PERM_CORE, flow, [fold.permeability for fold in tested]),
+    ):
+        estimates = pd.concat(by_fold)
+        table = _errors(estimates, true)
+        if curve in table.index:
+            rows = _plug_rows(curve, tested, estimates, true)
+            table.loc[curve, "coverage"] = rows["core"].between(rows["p10"], rows["p90"]).mean()
+            table.loc[curve, "width"] = (rows["p90"] - rows["p10"]).mean()
+            held_out.append(rows[:: 1 + len(rows) // _MOST_KEPT].round(5))
+        tables.append(table)
     return PorosityScores(
         protocol=labelled_if_simulated(protocol, cored.wells),
-        porosity=_errors(pd.concat([fold.porosity for fold in tested]), core),
-        permeability=_errors(pd.concat([fold.permeability for fold in tested]), flow),
+        porosity=tables[0],
+        permeability=tables[1],
         ranges=pd.concat(ranges, ignore_index=True),
+        plugs=pd.concat(held_out, ignore_index=True) if held_out else pd.DataFrame(),
     )
+
+
+def _plug_rows(
+    curve: str, tested: Sequence[Tested], estimates: pd.DataFrame, true: np.ndarray
+) -> pd.DataFrame:
+    """A fold that had too few plugs to fit the curve has no rows."""
+    estimate, p10, p90 = np.hstack(
+        [fold.ranges.get(curve, np.full((3, len(fold.plugs)), np.nan)) for fold in tested]
+    )
+    lines = estimates.filter(like=line_on(""))
+    plugs = pd.concat([fold.plugs for fold in tested])[["well", "depth"]].assign(
+        curve=curve,
+        core=true,
+        estimate=estimate,
+        p10=p10,
+        p90=p90,
+        line=lines.iloc[:, 0].to_numpy() if lines.shape[1] else np.nan,
+        fuzzy=estimates[_FUZZY_ROWS[curve]].to_numpy(),
+    )
+    return plugs.dropna(subset=["core", "estimate"])
 
 
 def criteria(curve: str, fuzzy: FuzzyNumber, plugs: np.ndarray) -> pd.DataFrame:
@@ -151,10 +260,6 @@ def _moving_normal(table: pd.DataFrame, log: np.ndarray, rows: np.ndarray) -> Fu
     alphas = FuzzyNumber.triangle(0, 1, 1).lower
     reach = np.sqrt(-2 * np.log(np.maximum(alphas, np.exp(-4.5)))) * spread[:, None]
     return FuzzyNumber(mean[:, None] - reach, mean[:, None] + reach)
-
-
-def _decades(values: Any) -> Any:
-    return np.log10(np.maximum(values, LEAST_PERMEABILITY))
 
 
 def _joined(parts: Sequence[FuzzyNumber]) -> FuzzyNumber:

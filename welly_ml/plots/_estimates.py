@@ -11,7 +11,12 @@ from welly_ml.core import _units as units
 from welly_ml.core._mapping import Column, find_column
 from welly_ml.core._ranges import range_of
 from welly_ml.core._table import align
-from welly_ml.petrophysics._plugs import likely_plugs
+from welly_ml.petrophysics._plugs import (
+    CALIBRATED_ON,
+    is_core,
+    is_mislabelled_percent,
+    likely_plugs,
+)
 from welly_ml.plots._description import Track
 from welly_ml.plots._style import ALERT, BLUE, INK
 from welly_ml.plots._tracks import Grid, Scale, flag_track, new_curve, new_fill, new_track
@@ -43,9 +48,25 @@ def estimate_groups(columns: Mapping[str, Column]) -> list[list[str]]:
         groups.append([*group, stem] if measured and measured.channel.count else group)
     for name, quantity in _OF_CORE.items():
         if name in columns:
-            plugs = likely_plugs([columns], quantity) if quantity else None
+            plugs = _plugs_of(columns[name], columns, quantity) if quantity else None
             groups.append([name, plugs] if plugs else [name])
     return groups
+
+
+def _plugs_of(estimate: Column, columns: Mapping[str, Column], quantity: str) -> str | None:
+    """Those that it was fitted to, or else the likeliest."""
+    fitted = estimate.channel.description.partition(CALIBRATED_ON)[2]
+    if fitted in columns and columns[fitted].channel.count:
+        return fitted
+    return likely_plugs([columns], quantity, quiet=True)
+
+
+def _as_points(column: Column, first: Column) -> Column:
+    """Core that came as a curve of the LAS is drawn as plugs too: a lone value makes no line."""
+    fitted = first.channel.description.partition(CALIBRATED_ON)[2]
+    if column is first or not (is_core(column) or column.name == fitted):
+        return column
+    return replace(column, channel=replace(column.channel, points=True))
 
 
 def shared_track(
@@ -56,6 +77,7 @@ def shared_track(
 ) -> Track:
     """Curves on one scale, with the first one's band. Core plugs are drawn as points."""
     first = chosen[0]
+    chosen = [_as_points(column, first) for column in chosen]
     edges = range_of(first.name, columns)
     tables = {
         c.name: _values(c, first).dropna() if c.channel.points else _values(c, first)
@@ -103,6 +125,8 @@ def estimate_flags(chosen: Sequence[Column], columns: Mapping[str, Column]) -> l
 def _values(column: Column, like: Column) -> pd.Series:
     """In the unit of another curve, such as percent for fractions or us/m for us/ft."""
     values = align({column.name: column})[column.name]
+    if is_mislabelled_percent(column) and like.unit == "v/v":
+        return values / 100
     for quantity in (units.FRACTION, units.P_SLOWNESS, units.DENSITY, units.PERMEABILITY):
         if (factor := quantity.factor(column.unit)) and (wanted := quantity.factor(like.unit)):
             return values * factor / wanted
