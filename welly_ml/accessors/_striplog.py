@@ -12,7 +12,16 @@ from numpy.typing import ArrayLike
 
 from welly_ml.core._errors import WellyMLError
 from welly_ml.core._files import PathLike
-from welly_ml.host._striplogs import Legend, Striplog, from_striplog, stated_unit, to_legend
+from welly_ml.core._zones import merged_ranges
+from welly_ml.facies._edits import with_edits
+from welly_ml.host._striplogs import (
+    Legend,
+    Striplog,
+    from_striplog,
+    stated_unit,
+    to_legend,
+    to_striplog,
+)
 from welly_ml.io._export import write_beds
 from welly_ml.results._comparison import Comparison
 
@@ -57,15 +66,54 @@ class StriplogAccessor:
         *,
         sand: Collection[str] | None = None,
         pay: Collection[str] | None = None,
+        interval: ArrayLike | None = None,
     ) -> Comparison:
-        """Set this striplog against `other`, the reference.
+        """Set this striplog against a reference, by thickness, at the depths that both cover.
 
-        `sand` and `pay` name the classes that count as net; by default, those of the scheme.
+        Parameters
+        ----------
+        other
+            The reference.
+        sand, pay
+            The classes that count as net and as pay. By default, those of the scheme.
+        interval
+            Compare here only: (top, base) in this striplog's unit, or several such rows.
+
+        Returns
+        -------
+        A `Comparison`, with the agreement, the disagreements, and each one's net and pay.
         """
         made_here = isinstance(other, Striplog) and "unit" in next(iter(other)).data
         unit = stated_unit(self._striplog) or (stated_unit(other) if made_here else None)
         own = from_striplog(self._striplog, unit)
+        if interval is not None:
+            own = own.within(merged_ranges(interval))
         return Comparison(own, from_striplog(other, own.unit), sand, pay)
+
+    def with_edits(self, edits: pd.DataFrame | None) -> Striplog:
+        """A new Striplog in which some intervals have the class that you give them.
+
+        Nothing else changes. To have the rest of the well follow, give the intervals to
+        ``predict_facies`` as ``picks`` instead.
+
+        Parameters
+        ----------
+        edits
+            Rows of ``top`` and ``base``, in the striplog's unit, and ``facies``, one of its
+            classes. With a column ``well``, only the rows of this striplog's well are used.
+
+        Returns
+        -------
+        The Striplog. Edited beds are supported, and certain in the ranges of net and pay.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> edits = pd.DataFrame({"top": [2600.0], "base": [2602.0], "facies": ["COAL"]})
+        >>> well.ml.cpi_facies().ml.with_edits(edits).ml.sample([2601])[0]
+        'COAL'
+        """
+        return to_striplog(with_edits(from_striplog(self._striplog), edits))
 
     def simulate_logs(
         self,

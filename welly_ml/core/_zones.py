@@ -8,6 +8,7 @@ import itertools
 from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from welly_ml.core._errors import WellyMLError, choices, listing
 from welly_ml.core._grid import EPSILON
@@ -86,13 +87,7 @@ def depth_ranges(well: WellLogs, interval: Interval) -> np.ndarray:
     """Sorted rows of (top, base). A faulted or horizontal well meets a zone several times."""
     if isinstance(interval, str):
         name = _find_zone(well, interval)
-        ranges: list[list[float]] = []
-        for zone in sorted((z for z in well.zones if z.name == name), key=lambda z: z.top):
-            if ranges and zone.top <= ranges[-1][1]:
-                ranges[-1][1] = max(ranges[-1][1], zone.base)
-            else:
-                ranges.append([zone.top, zone.base])
-        return np.array(ranges)
+        return _joined([zone.top, zone.base] for zone in well.zones if zone.name == name)
     try:
         top, base = map(float, interval)
     except (TypeError, ValueError):
@@ -102,6 +97,27 @@ def depth_ranges(well: WellLogs, interval: Interval) -> np.ndarray:
     if not top < base:
         raise WellyMLError(f"The interval's top, {top:g}, must be above its base, {base:g}.")
     return np.array([[top, base]])
+
+
+def merged_ranges(interval: ArrayLike) -> np.ndarray:
+    """(top, base), or several such rows, as sorted rows that do not overlap."""
+    try:
+        rows = np.atleast_2d(np.asarray(interval, dtype=float))
+    except (TypeError, ValueError):
+        rows = np.empty((0, 0))
+    if rows.shape[1:] != (2,) or not len(rows) or not (rows[:, 0] < rows[:, 1]).all():
+        raise WellyMLError(f"An interval is a top and a base below it, not {interval!r}.")
+    return _joined(rows.tolist())
+
+
+def _joined(rows: Iterable[list[float]]) -> np.ndarray:
+    ranges: list[list[float]] = []
+    for top, base in sorted(rows):
+        if ranges and top <= ranges[-1][1]:
+            ranges[-1][1] = max(ranges[-1][1], base)
+        else:
+            ranges.append([top, base])
+    return np.array(ranges)
 
 
 def inside(depth: np.ndarray, ranges: np.ndarray) -> np.ndarray:

@@ -1,5 +1,6 @@
 """What predicting the facies of many wells gives."""
 
+import copy
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
@@ -15,6 +16,7 @@ from welly_ml.core._printing import Printable
 from welly_ml.core._progress import Progress
 from welly_ml.core._zones import Intervals, interval_for
 from welly_ml.facies._compare import cross_tabulate, curve_by_class, summary_row
+from welly_ml.facies._edits import with_edits
 from welly_ml.facies._model import FaciesModel
 from welly_ml.facies._scheme import SchemeLike
 from welly_ml.host._striplogs import Striplog, to_striplog
@@ -94,6 +96,26 @@ class FaciesPredictions(Mapping[str, Striplog], Page, Printable):
             if well.name in self._beds
         }
         return pd.DataFrame.from_dict(rows, orient="index").rename_axis("well")
+
+    def with_edits(self, edits: pd.DataFrame | None) -> "FaciesPredictions":
+        """The predictions with some intervals given a class, as by ``striplog.ml.with_edits``.
+
+        Parameters
+        ----------
+        edits
+            Rows of ``well``, ``top``, ``base`` and ``facies``, in each well's depth unit.
+
+        Returns
+        -------
+        New predictions. An edited well no longer counts as blind.
+        """
+        if isinstance(edits, pd.DataFrame) and len(self) > 1 and "well" not in edits:
+            raise WellyMLError("With several wells, edits need a column named well.")
+        edited = copy.copy(self)
+        edited._beds = {name: with_edits(beds, edits) for name, beds in self._beds.items()}
+        changed = {name for name, beds in self._beds.items() if edited._beds[name] is not beds}
+        edited._picked = self._picked | changed
+        return edited
 
     def against(self, other: LabelsLike = "cpi", *, scheme: SchemeLike = "C") -> pd.DataFrame:
         """Metres of each predicted class, down, in each class of some labels, across.
