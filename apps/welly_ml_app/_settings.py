@@ -18,7 +18,6 @@ EXAMPLES = {
     "Volve": "datasets.load_volve",
     "Simulated images": "datasets.simulate_images",
 }
-PICK_COLUMNS = ["well", "top", "base", "facies"]
 
 
 @dataclass
@@ -162,26 +161,3 @@ class Training:
     logs: list[str] = field(default_factory=list)
     zone: str | None = None
     recipes: list[str] = field(default_factory=lambda: ["auto"])
-
-
-@dataclass
-class Prediction:
-    model: str | None = None
-    zone: str | None = None
-    min_thickness: float = 0.0
-    picks: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=PICK_COLUMNS))
-
-    def picks_of(self, *wells: str) -> pd.DataFrame | None:
-        picks = self.picks[self.picks["well"].isin(wells)]
-        return picks.reset_index(drop=True) if len(picks) else None
-
-    def add_pick(self, well: str, top: float, base: float, facies: str) -> None:
-        """A new pick takes its depths from any older ones."""
-        rows = [(well, top, base, facies)]
-        for old in self.picks.itertuples(index=False, name=None):
-            if old[0] != well:
-                rows.append(old)
-            else:
-                parts = [(old[1], min(old[2], top)), (max(old[1], base), old[2])]
-                rows += [(well, upper, lower, old[3]) for upper, lower in parts if lower > upper]
-        self.picks = pd.DataFrame(sorted(rows), columns=PICK_COLUMNS)

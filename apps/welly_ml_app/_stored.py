@@ -13,6 +13,7 @@ import pandas as pd
 import welly_ml
 from welly_ml_app import _settings
 from welly_ml_app._code import Call
+from welly_ml_app._prediction import Prediction
 from welly_ml_app._runs import Run
 
 MANIFEST = "study.json"
@@ -32,7 +33,7 @@ class Work:
     quality: _settings.Quality = field(default_factory=_settings.Quality)
     classes: _settings.Classes = field(default_factory=_settings.Classes)
     training: _settings.Training = field(default_factory=_settings.Training)
-    prediction: _settings.Prediction = field(default_factory=_settings.Prediction)
+    prediction: Prediction = field(default_factory=Prediction)
     interpretation: _settings.Interpretation = field(default_factory=_settings.Interpretation)
     view: dict[str, Any] = field(default_factory=dict)  # choices that change only what is shown
     runs: dict[str, Run] = field(default_factory=dict)

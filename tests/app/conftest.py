@@ -1,3 +1,6 @@
+import os
+import secrets
+import shutil
 import socket
 import subprocess
 import sys
@@ -6,6 +9,7 @@ import time
 import pytest
 from streamlit.testing.v1 import AppTest
 
+import welly_ml
 from tests.helpers import as_upload
 
 
@@ -86,14 +90,21 @@ def loaded(session, field, tmp_path):
 
 
 @pytest.fixture(scope="session")
-def address(tmp_path_factory):
+def workspaces(tmp_path_factory):
+    """Where the server of `address` keeps its studies."""
+    return tmp_path_factory.mktemp("served")
+
+
+@pytest.fixture(scope="session")
+def address(tmp_path_factory, workspaces):
     """The real command, serving on loopback."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     command = [sys.executable, "-m", "welly_ml", "app", "--port", str(port), "--no-browser"]
-    server = subprocess.Popen(command, cwd=tmp_path_factory.mktemp("app"))
+    environment = os.environ | {"WELLY_ML_WORKSPACES": str(workspaces)}
+    server = subprocess.Popen(command, cwd=tmp_path_factory.mktemp("app"), env=environment)
     try:
-        for _ in range(300):
+        while server.poll() is None:
             with socket.socket() as client:
                 if client.connect_ex(("127.0.0.1", port)) == 0:
                     break
@@ -102,3 +113,63 @@ def address(tmp_path_factory):
     finally:
         server.terminate()
         server.wait(30)
+
+
+@pytest.fixture
+def visit(browser, address, workspaces, monkeypatch):
+    """Opens the app in a new browser, which must raise no error and ask no other address.
+
+    The browser starts with a copy of the Workspace `study`, if one is given.
+    """
+    from tests.app.browsing import PATIENCE, expect
+    from welly_ml_app._browser import _COOKIE
+    from welly_ml_app._shelf import Shelf
+
+    contexts, faults = [], []
+
+    def open_page(study=None, size=(1600, 1200)):
+        contexts.append(browser.new_context(viewport={"width": size[0], "height": size[1]}))
+        if study:
+            token = secrets.token_hex(32)
+            with monkeypatch.context() as patch:
+                patch.setenv("WELLY_ML_WORKSPACES", str(workspaces))
+                folder = Shelf(token).current().uploads.root
+            shutil.copytree(study.uploads.root, folder, dirs_exist_ok=True)
+            contexts[-1].add_cookies([{"name": _COOKIE, "value": token, "url": address}])
+        page = contexts[-1].new_page()
+        page.set_default_timeout(PATIENCE)
+        page.on("pageerror", faults.append)
+        page.on(
+            "request",
+            lambda r: r.url.startswith((address, "data:", "blob:")) or faults.append(r.url),
+        )
+        page.goto(f"{address}/compare" if study else address)
+        if not study:
+            expect(page.get_by_text("Drop your wells above")).to_be_visible()
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert faults == []
+
+
+@pytest.fixture(scope="session")
+def volve_study(data, tmp_path_factory):
+    """Three Volve wells with tops, two with surveys, and a model of the quickest recipe."""
+    from welly_ml_app._table_loader import add_table
+    from welly_ml_app._workspace import Workspace
+
+    project = welly_ml.datasets.load_volve(["15/9-19 SR", "15/9-F-15 B", "15/9-F-15 C"])
+    for name in "BC":
+        survey = data / f"volve/surveys/F-15_{name}_ACTUAL.txt"
+        project = project.ml.with_well(project.ml.well(f"15/9-F-15 {name}").ml.with_survey(survey))
+    *wells, tops = project.ml.export(tmp_path_factory.mktemp("volve"), "parquet")
+    space = Workspace()
+    space.uploads.add_wells([as_upload(path) for path in wells])
+    add_table(space, "tops", space.uploads.keep(as_upload(tops)))
+    space.training.recipes, space.training.logs = ["initial"], ["GR", "RHOB", "NPHI", "RT"]
+    space.train()
+    space.job.thread.join()
+    assert space.job.failure is None
+    return space

@@ -8,47 +8,10 @@ import lasio
 import pytest
 from playwright.sync_api import expect
 
+from tests.app.browsing import LogView, go, upload
 from tests.helpers import las_text, write
 
 pytestmark = pytest.mark.slow
-
-expect.set_options(timeout=150_000)
-
-
-@pytest.fixture
-def visit(browser, address):
-    """Opens the app in a new browser, which must ask nothing of any other address."""
-    contexts, strangers = [], []
-
-    def open_page():
-        contexts.append(browser.new_context(viewport={"width": 1600, "height": 1200}))
-        page = contexts[-1].new_page()
-        page.set_default_timeout(150_000)
-        page.on(
-            "request",
-            lambda r: r.url.startswith((address, "data:", "blob:")) or strangers.append(r.url),
-        )
-        page.goto(address)
-        expect(page.get_by_text("Drop your wells above")).to_be_visible()
-        return page
-
-    yield open_page
-    for context in contexts:
-        context.close()
-    assert strangers == []
-
-
-def upload(page, paths):
-    page.locator("input[type=file]").first.set_input_files(paths)
-
-
-def go(page, title):
-    page.get_by_test_id("stSidebarNav").get_by_role("link", name=title).click()
-    expect(page.get_by_role("heading", level=1)).to_contain_text(title)
-
-
-def depth_range(page):
-    return page.locator(".js-plotly-plot").evaluate("plot => plot.layout.yaxis.range")
 
 
 def test_from_volve_files_to_an_export(visit, data):
@@ -58,16 +21,9 @@ def test_from_volve_files_to_an_export(visit, data):
     page.get_by_role("button", name="Train and compare").click()
     expect(page.get_by_text(re.compile(r"\d% agreement"))).to_be_visible()
     for title in ("CPI", "Predicted", "Probability", "Differ"):
-        expect(page.locator(".annotation-text").get_by_text(title, exact=True)).to_be_visible()
-
-    base, top = depth_range(page)
-    page.get_by_test_id("stDataFrame").first.click(position={"x": 16, "y": 52})
-    expect(page.get_by_text("Which logs drove this call?")).to_be_visible()
-    page.wait_for_function(
-        "span => { const r = document.querySelector('.js-plotly-plot')?.layout?.yaxis.range;"
-        " return r && r[0] - r[1] < span / 2 }",
-        arg=base - top,
-    )
+        expect(
+            LogView(page).node.locator(".headers").get_by_text(title, exact=True)
+        ).to_be_visible()
 
     go(page, "Export")
     with page.expect_download() as download:
@@ -103,5 +59,5 @@ def test_two_clicks_from_the_start_to_a_comparison(visit):
     page = visit()
     page.get_by_role("button", name="Simulated field").click()
     page.get_by_role("button", name="Train and compare").click()
-    expect(page.locator(".gtitle")).to_have_text("SIM-1 (simulated)")
+    expect(LogView(page).node.locator(".toolbar")).to_contain_text("Simulated")
     expect(page.get_by_text(re.compile(r"9\d\.\d% agreement"))).to_be_visible()

@@ -64,18 +64,6 @@ def test_a_moved_cutoff_changes_the_labels_and_marks_results_stale(trained):
     assert "Stale" not in trained.open("Compare").said("warning")
 
 
-def test_compare_shows_a_training_well_blind_and_follows_a_correction(trained):
-    score = trained.space.runs["initial"].test.by_well.loc["SIM-1", "accuracy"]
-    assert f"{score:.1%} agreement" in trained.open("Compare").said("markdown")
-    assert "trained without this well" in trained.said("markdown")
-    trained.widget("number_input", "Top").set_value(2600.0)
-    trained.widget("number_input", "Base").set_value(2610.0)
-    trained.widget("selectbox", "Is really").set_value("COAL")
-    assert "Adapted to your picks" in trained.click("Correct, and adapt the well").said("markdown")
-    trained.space.prediction.add_pick("SIM-1", 2604, 2605, "SS")
-    assert trained.space.prediction.picks["top"].tolist() == [2600, 2604, 2605]
-
-
 def test_the_script_repeats_what_was_done(loaded, tmp_path, monkeypatch):
     loaded.open("Quality").set("multiselect", "Leave out one log of a well", [("SIM-1", "PEF")])
     loaded.set("toggle", "Mask bad hole, casing, spikes and flat lines", True)

@@ -17,6 +17,7 @@ _SETTINGS = {
     "client.toolbarMode": "viewer",
     "global.developmentMode": "false",
     "runner.magicEnabled": "false",
+    "runner.postScriptGC": "false",  # a full collection after each click holds up the next
     "server.fileWatcherType": "none",
     "server.showEmailPrompt": "false",
     "server.maxUploadSize": "2000",

@@ -10,6 +10,7 @@ from welly_ml_app._views import (
     _curves,
     _export,
     _images,
+    _logs,
     _porosity,
     _quality,
     _sharpen,
@@ -31,6 +32,7 @@ class View:
 
 VIEWS = [
     View("Wells", ":material/upload_file:", _wells.render, "Data", needs_wells=False),
+    View("Logs", ":material/view_week:", _logs.render, "Data"),
     View("Quality", ":material/fact_check:", _quality.render, "Data"),
     View("Study", ":material/save:", _study.render, "Data", needs_wells=False),
     View("Classes", ":material/category:", _classes.render),

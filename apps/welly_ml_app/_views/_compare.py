@@ -2,44 +2,87 @@
 
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
-import welly_ml
-from welly_ml_app._views import _picks
-from welly_ml_app._views._case import Case, case_of
-from welly_ml_app._widgets import (
-    chart,
-    kept,
-    mark_if_stale,
-    model_choice,
-    plain,
-    section,
-    table,
-    zone_choice,
-)
+from welly_ml_app._log_view import Note, Panel, log_view
+from welly_ml_app._net_pay import WHOLE_WELL, net_and_pay_table
+from welly_ml_app._views import _corrections, _log_page, _picks
+from welly_ml_app._views._case import Case, can_be_blind, case_of
+from welly_ml_app._widgets import kept, mark_if_stale, model_choice, plain, table
 from welly_ml_app._workspace import Run, Workspace
-
-_MOST_SIDE_BY_SIDE = 8
 
 
 def render(space: Workspace) -> None:
-    bar = st.container(horizontal=True, vertical_alignment="bottom")
-    with bar if space.runs else st.container():
-        run = model_choice(space)
-    if run is None:
+    if not space.runs:
+        model_choice(space)
         return
+    bar, headline, layout = _log_page.start_page(space, "compare")
+    run = space.runs.get(space.prediction.model or "") or next(iter(space.runs.values()))
+    with headline:
+        mark_if_stale(space, run)
+    # Wells that the model learned from come first, as they have a reference to compare with.
+    names = sorted(space.summary().index, key=lambda name: name not in run.model.wells)
+    if layout == _log_page.ONE_WELL:
+        _one_well(space, run, names, bar, headline)
+    else:
+        _side_by_side(space, run, names, bar, headline)
+
+
+def _one_well(space: Workspace, run: Run, names: list[str], bar: Any, headline: Any) -> None:
     with bar:
-        layout = section(space, "compare.section", ["One well", "Side by side"])
-    mark_if_stale(space, run)
-    # Wells with a reference first, as those are the ones that can be compared.
-    names = sorted(
-        space.summary().index, key=lambda name: not (run.test and name in run.test.predictions)
+        name = _log_page.choose_well(space, names)
+        zone = _log_page.choose_zone(space)
+        blind = _choose_blind(space, can_be_blind(run, name))
+        totals = st.popover("Net and pay", key="compare.totals", on_change="rerun")
+        more = st.popover("More", key="compare.more", on_change="rerun")
+    with more:
+        _options(space)
+        if more.open:
+            _picks.render(space, name)
+    case = case_of(space, run, name, blind)
+    with headline:
+        st.markdown(_agreement(run, case, zone))
+        st.markdown(_log_page.totals_line(case.summary, zone, ", blind test" if case.blind else ""))
+
+    review = _corrections.Review(space, run, case, zone)
+    panel = Panel(
+        case.well, case.facies, case.reference, window=_window(case), marks=review.marks()
     )
-    (_one_well if layout == "One well" else _side_by_side)(space, run, names, bar)
+    log_view(
+        space,
+        "compare",
+        [panel],
+        zone=zone,
+        editing=review.editing(),
+        lists=review.lists(),
+        notes=[*review.news(), *(Note(caution, warning=True) for caution in case.cautions)],
+    )
+    if totals.open:
+        with totals:
+            _totals(space, run, case, zone)
+
+
+def _window(case: Case) -> Any:
+    """A well with a reference opens on that."""
+    return _log_page.reservoir_window(case.well, case.summary) if case.reference is None else None
+
+
+def _choose_blind(space: Workspace, possible: bool) -> bool:
+    return kept(
+        st.toggle,
+        "Blind",
+        space.view,
+        "compare.blind",
+        True,
+        disabled=not possible,
+        help="Show a well that the model learned from as the blind test predicted it. Switch off "
+        "for the answer of the model that learned from all wells, which is what Export gives.",
+    )
 
 
 def _options(space: Workspace) -> None:
-    zone_choice(space, space.prediction, "zone")
+    model_choice(space)
     kept(
         st.number_input,
         "Thinnest bed",
@@ -51,109 +94,65 @@ def _options(space: Workspace) -> None:
     )
 
 
-def _one_well(space: Workspace, run: Run, names: list[str], bar: Any) -> None:
-    with bar:
-        name = kept(st.selectbox, "Well", space.view, "well", options=names)
-        _options(space)
-    case = case_of(space, run, name)
-    comparison = _comparison(case)
-    _headline(case, comparison)
-    for caution in case.cautions:
-        st.warning(plain(caution), icon=":material/warning:")
-
-    log, side = st.columns([3, 1.15])
-    with side:
-        chosen = _disagreements(case, comparison)
-        chosen = _picks.render(space, case, chosen) or chosen
-    window = case.window
-    if chosen:
-        margin = max(8.0, chosen["base"] - chosen["top"])
-        window = (chosen["top"] - margin, chosen["base"] + margin)
-    with log:
-        figure = space.remember(
-            (case.key, window),
-            lambda: case.well.ml.plot(case.facies, case.reference, interval=window).update_layout(
-                uirevision=repr((name, window))
-            ),
-        )
-        chart(figure)
-        st.caption(
-            "Drag to zoom, and double-click to go back. Novel marks logs unlike any in training."
-        )
-
-
-def _comparison(case: Case) -> welly_ml.Comparison | None:
-    try:
-        return None if case.reference is None else case.facies.ml.compare(case.reference)
-    except welly_ml.WellyMLError:  # they share no depths
-        return None
-
-
-def _headline(case: Case, comparison: welly_ml.Comparison | None) -> None:
-    parts = []
-    if comparison:
-        parts.append(
-            f"**{comparison.agreement:.1%} agreement** "
-            f"over {comparison.thickness:,.0f} {comparison.unit}"
-        )
-        parts += [
-            f"{label} {row.predicted:,.1f} (reference {row.reference:,.1f})"
-            for label, row in comparison.net.dropna().iterrows()
-        ]
-    st.markdown(" · ".join([*parts, case.status]))
-
-
-def _disagreements(case: Case, comparison: welly_ml.Comparison | None) -> dict[str, Any] | None:
-    if comparison is None:
-        return None
-    st.caption("Disagreements, thickest first. Tick one to go there.")
-    rows = comparison.disagreements.head(300)
-    shown = rows[["top", "thickness", "reference", "predicted"]].rename(
-        columns={"thickness": "thick", "reference": "ref.", "predicted": "pred."}
+def _agreement(run: Run, case: Case, zone: str | None) -> str:
+    comparison = case.comparison(zone)
+    if comparison is None or (run.provisional and run.model.has_seen(case.name)):
+        return case.status
+    where = f" of {plain(zone)}" if zone else ""
+    return (
+        f"**{comparison.agreement:.1%} agreement** over {comparison.thickness:,.0f} "
+        f"{comparison.unit}{where} · {case.status}"
     )
-    event = table(
-        shown,
-        height=280,
-        on_select="rerun",
-        selection_mode="single-row",
-        key=f"disagreements {case.key}",
+
+
+def _totals(space: Workspace, run: Run, case: Case, zone: str | None) -> None:
+    summaries = {"Predicted": case_of(space, run, case.name, blind=False).summary}
+    if case.blind:
+        summaries["Blind test"] = case.summary
+    if case.reference is not None:
+        summaries["Reference"] = case.reference_summary
+    rows = pd.concat(summaries, names=["Facies", "Zone"])
+    shown = net_and_pay_table(rows).reset_index()
+    order = [zone] if zone else [WHOLE_WELL, *space.zones()]
+    shown = shown[shown["Zone"].isin(order)].set_index("Zone")
+    table(shown.sort_index(key=lambda zones: zones.map(order.index), kind="stable"), width=900)
+    st.caption(
+        "Predicted is what Export gives. Brackets hold the low and the high case (P10 and P90). "
+        "The reference may cover less of a zone than the prediction: see Gross."
     )
-    return next((rows.iloc[i].to_dict() for i in event.selection.rows), None)
 
 
-def _side_by_side(space: Workspace, run: Run, names: list[str], bar: Any) -> None:
+def _side_by_side(space: Workspace, run: Run, names: list[str], bar: Any, headline: Any) -> None:
+    cases = []
+
+    def show(name: str) -> _log_page.Shown:
+        case = case_of(space, run, name, space.view.get("compare.blind", True))
+        cases.append(case)
+        return Panel(
+            case.well, case.facies, case.reference
+        ), case.reference_summary if case.reference is not None else case.summary
+
+    _log_page.side_by_side(space, "compare", names, bar, show)
     with bar:
-        _options(space)
-    with st.container(horizontal=True):
-        shown = kept(
-            st.multiselect,
-            "Wells",
-            space.view,
-            "compare.wells",
-            names[:4],
-            options=names,
-            max_selections=_MOST_SIDE_BY_SIDE,
-        )
-        if not shown:
-            st.info("Choose some wells.")
-            return
-        project = space.project().ml.select(shown)
-        by_well = [set(well.ml.zones()["zone"]) for well in project]
-        common = [zone for zone in space.zones() if all(zone in zones for zones in by_well)]
-        datum = kept(
-            st.selectbox,
-            "Hang on the top of",
-            space.view,
-            "compare.datum",
-            options=[None, *common],
-            format_func=lambda z: z or "Nothing",
-            placeholder="Nothing",
-            width=300,
-        )
-    cases = {name: case_of(space, run, name) for name in shown}
-    references = {
-        name: case.reference for name, case in cases.items() if case.reference is not None
+        _choose_blind(space, any(can_be_blind(run, name) for name in names))
+        totals = st.popover("Net and pay", key="compare.totals", on_change="rerun")
+        with st.popover("More"):
+            _options(space)
+    if seen := [case.name for case in cases if case.model.has_seen(case.name) and not case.blind]:
+        with headline:
+            st.markdown(f"**Not blind**: the model learned from {plain(', '.join(seen))}.")
+    if totals.open and cases:
+        with totals:
+            _totals_by_well(space, cases)
+
+
+def _totals_by_well(space: Workspace, cases: list[Case]) -> None:
+    zone = space.prediction.zone if space.prediction.zone in space.zones() else WHOLE_WELL
+    rows = {
+        case.name + (", blind test" if case.blind else ""): case.summary.loc[zone]
+        for case in cases
+        if zone in case.summary.index
     }
-    facies = {name: case.facies for name, case in cases.items()}
-    key = [case.key for case in cases.values()], datum
-    chart(space.remember(key, lambda: project.ml.plot(facies, references, datum=datum)))
+    if rows:
+        table(net_and_pay_table(pd.DataFrame(rows).T).rename_axis("Well"), width=900)
+    st.caption(plain(f"{zone}. Brackets hold the low and the high case (P10 and P90)."))

@@ -1,0 +1,61 @@
+"""What the user has chosen in the log view. It is kept with the study, as plain data."""
+
+from typing import Annotated, Any, Literal
+
+import msgspec
+
+from welly_ml_app._workspace import Workspace
+
+_SETTINGS, _PLACES = "log.settings", "log.places"
+_MOST_PLACES = 200
+
+
+class CurveStyle(msgspec.Struct):
+    left: float
+    right: float
+    log: bool
+    colour: Annotated[str, msgspec.Meta(pattern="^#[0-9a-fA-F]{6}$")]
+
+
+class Settings(msgspec.Struct):
+    """`scale` is 200 for 1:200. `tracks` says, for each view, which are switched on or off."""
+
+    depth: Literal["MD", "TVD", "TVDSS"] = "MD"
+    scale: Annotated[int, msgspec.Meta(gt=0)] | None = None
+    tracks: dict[str, dict[str, bool]] = {}
+    curves: dict[str, CurveStyle] = {}
+    added: list[str] = []
+    side: bool = True
+
+
+class LastView(msgspec.Struct):
+    """The measured depths that were on screen, and when by the browser's clock."""
+
+    top: float
+    base: float
+    time: float
+
+
+def settings_of(space: Workspace) -> Settings:
+    return _checked(space.view.get(_SETTINGS), Settings) or Settings()
+
+
+def keep_settings(space: Workspace, settings: Settings) -> None:
+    space.view[_SETTINGS] = msgspec.to_builtins(settings)
+
+
+def places_of(space: Workspace) -> dict[str, LastView]:
+    return _checked(space.view.get(_PLACES), dict[str, LastView]) or {}
+
+
+def keep_places(space: Workspace, places: dict[str, LastView]) -> None:
+    newest = sorted((places_of(space) | places).items(), key=lambda item: item[1].time)
+    space.view[_PLACES] = msgspec.to_builtins(dict(newest[-_MOST_PLACES:]))
+
+
+def _checked(stored: Any, kind: Any) -> Any:
+    """None for what is missing or damaged: a study must still open without its view."""
+    try:
+        return msgspec.convert(stored, kind)
+    except msgspec.ValidationError:
+        return None
