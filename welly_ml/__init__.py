@@ -23,6 +23,8 @@ if _typing.TYPE_CHECKING:
     from welly_ml.accessors._striplog import StriplogAccessor
     from welly_ml.accessors._well import WellAccessor
     from welly_ml.core._overwrite import writing
+    from welly_ml.cpi._model import CpiModel
+    from welly_ml.cpi._scores import CpiScores
     from welly_ml.curves._model import CurveModel
     from welly_ml.curves._scores import CurveScores
     from welly_ml.facies._electrofacies import ElectrofaciesModel
@@ -49,6 +51,8 @@ if _typing.TYPE_CHECKING:
 __all__ = [
     "BlindTest",
     "Comparison",
+    "CpiModel",
+    "CpiScores",
     "CurveModel",
     "CurveScores",
     "CurveTest",
@@ -93,6 +97,8 @@ _HOMES = {
     "Scheme": "facies._scheme",
     "FaciesScores": "facies._scores",
     "FaciesModel": "facies._model",
+    "CpiModel": "cpi._model",
+    "CpiScores": "cpi._scores",
     "load_model": "learning._model",
     "read_project": "io._project",
     "read_well": "io._project",

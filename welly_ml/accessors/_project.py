@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from welly_ml.accessors._project_cpi import CpiMethods
 from welly_ml.accessors._project_learning import LearningMethods
 from welly_ml.accessors._project_net_pay import NetPayMethods
 from welly_ml.accessors._project_plots import PlotMethods
@@ -39,7 +40,7 @@ from welly_ml.io._labels import LabelsLike, resolve_labels
 from welly_ml.io._tables import TableOptions
 
 
-class ProjectAccessor(LearningMethods, NetPayMethods, PlotMethods):
+class ProjectAccessor(CpiMethods, LearningMethods, NetPayMethods, PlotMethods):
     """Machine learning on a welly Project, which is never changed.
 
     A well may be named in any spelling. An `interval` is (top, base) in each well's depth unit,

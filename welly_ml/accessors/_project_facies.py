@@ -17,6 +17,7 @@ from welly_ml.io._labels import LabelsLike, resolve_labels, resolve_picks
 from welly_ml.learning._estimator import RandomState, as_seed
 
 if TYPE_CHECKING:
+    from welly_ml.cpi._model import CpiModel
     from welly_ml.facies._model import FaciesModel
     from welly_ml.results._predictions import FaciesPredictions
 
@@ -87,7 +88,7 @@ class FaciesMethods(ProjectBase):
 
     def predict_facies(
         self,
-        model: FaciesModel,
+        model: FaciesModel | CpiModel,
         *,
         interval: Intervals | None = None,
         picks: LabelsLike | None = None,

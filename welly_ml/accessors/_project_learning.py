@@ -18,6 +18,8 @@ from welly_ml.learning._estimator import RandomState, as_seed
 if TYPE_CHECKING:
     from welly_ml import (
         BlindTest,
+        CpiModel,
+        CpiScores,
         CurveModel,
         CurveTest,
         ElectrofaciesModel,
@@ -298,6 +300,8 @@ class LearningMethods(FaciesMethods):
         **options: Unpack[_TestOptions],
     ) -> ImageScores: ...
     @overload
+    def blind_test(self, *, model: CpiModel, **options: Unpack[_TestOptions]) -> CpiScores: ...
+    @overload
     def blind_test(
         self,
         labels: LabelsLike | None = None,
@@ -341,8 +345,8 @@ class LearningMethods(FaciesMethods):
 
         Returns
         -------
-        A `BlindTest` for facies, a `CurveTest` for a curve, and `PorosityScores` or `ImageScores`
-        for a model of those kinds.
+        A `BlindTest` for facies, a `CurveTest` for a curve, and `CpiScores`, `PorosityScores` or
+        `ImageScores` for a model of those kinds.
         """
         from welly_ml.curves._fit import Fitter
         from welly_ml.curves._model import CurveModel

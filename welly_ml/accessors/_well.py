@@ -35,6 +35,7 @@ from welly_ml.io._tables import Table, TableOptions
 from welly_ml.learning._model import fitted_of, predictor_of
 
 if TYPE_CHECKING:
+    from welly_ml.cpi._model import CpiModel
     from welly_ml.facies._model import FaciesModel
     from welly_ml.images._model import ImageModel
 
@@ -153,7 +154,7 @@ class WellAccessor(
 
     def predict_facies(
         self,
-        model: FaciesModel | ImageModel,
+        model: FaciesModel | CpiModel | ImageModel,
         *,
         interval: Interval | None = None,
         picks: Striplog | Table | None = None,
@@ -175,7 +176,7 @@ class WellAccessor(
 
     def predict_probabilities(
         self,
-        model: FaciesModel,
+        model: FaciesModel | CpiModel,
         *,
         interval: Interval | None = None,
         picks: Striplog | Table | None = None,
@@ -184,7 +185,9 @@ class WellAccessor(
         beds = self._predict(model, interval, picks)
         return _from_top_to_base(beds, beds.origin.probabilities)
 
-    def unfamiliar(self, model: FaciesModel, *, interval: Interval | None = None) -> pd.Series:
+    def unfamiliar(
+        self, model: FaciesModel | CpiModel, *, interval: Interval | None = None
+    ) -> pd.Series:
         """By depth in the well's unit, whether the logs are unlike any of training."""
         beds = self._predict(model, interval, None)
         depth = pd.Index(beds.origin.depth, name="depth")
@@ -206,7 +209,7 @@ class WellAccessor(
 
     def suggest_picks(
         self,
-        model: FaciesModel,
+        model: FaciesModel | CpiModel,
         n: int = 5,
         *,
         interval: Interval | None = None,
@@ -217,16 +220,22 @@ class WellAccessor(
         Best first: top, base, and the class now predicted with its confidence. Add a column
         ``facies`` of the true classes to make them picks.
         """
+        from welly_ml.cpi import _facies as by_equations
+        from welly_ml.cpi._model import CpiModel
         from welly_ml.facies._model import FaciesModel
         from welly_ml.facies._picks import suggest_picks
 
         well = from_well(self._well)
+        picked = resolve_picks([well], picks).get(well.name)
+        if isinstance(model, CpiModel):
+            equations = fitted_of(model, CpiModel, "suggest_picks")
+            return by_equations.suggest_picks(equations, well, n, interval, picked)
         fitted = fitted_of(model, FaciesModel, "suggest_picks")
-        return suggest_picks(fitted, well, n, interval, resolve_picks([well], picks).get(well.name))
+        return suggest_picks(fitted, well, n, interval, picked)
 
     def _predict(
         self,
-        model: FaciesModel | ImageModel,
+        model: FaciesModel | CpiModel | ImageModel,
         interval: Interval | None,
         picks: Striplog | Table | None,
         min_thickness: float = 0.0,

@@ -64,6 +64,7 @@ def predict_facies(
     reading
         The options of `read_project`, and ``mask_bad_data=True``.
     """
+    from welly_ml.cpi._model import CpiModel
     from welly_ml.facies._model import FaciesModel
 
     model = _loaded(model, "facies")
@@ -72,7 +73,8 @@ def predict_facies(
         raise WellyMLError(f"min_thickness must be zero or more, not {min_thickness}.")
     job = PredictFacies(Packed(model), _formats(formats, False), interval, min_thickness)
     options = Reading.of(reading)
-    reporter = partial(_report, job, options) if report and isinstance(model, FaciesModel) else None
+    has_report = report and isinstance(model, FaciesModel | CpiModel)
+    reporter = partial(_report, job, options) if has_report else None
     tables = {"picks": picks}
     return run(job, paths, output, options, tables, workers, scheduler, progress, force, reporter)
 

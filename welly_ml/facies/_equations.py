@@ -1,7 +1,7 @@
 """Classes from the equations of a CPI: the likely ones, whole-well cases, and what picks say."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from welly_ml.core._mnemonics import known_log
 from welly_ml.core._table import sample_column, select_columns
 from welly_ml.facies._cpi import _cpi_columns
 from welly_ml.facies._scheme import Scheme, classify, scheme_classes, scheme_quantities
-from welly_ml.interpretation._evaluate import Properties, draw_blocks, evaluate
+from welly_ml.interpretation._evaluate import Properties, Readings, draw_blocks, evaluate
 from welly_ml.interpretation._evidence import Evidence, gather_evidence
 from welly_ml.interpretation._interpret import CARBONATE, COAL, EVAPORITE, lithology_codes
 from welly_ml.interpretation._parameters import Parameters
@@ -26,6 +26,7 @@ _BY_EQUATIONS = {
     "SW": "sw",
     "KLOGH": "perm",
 }
+_USUAL_POROSITY = 0.15
 _PICK_STRENGTH = 14.0  # log-odds against a case that gets all of a pick wrong
 _PICK_LENGTH = 2.0  # metres: a longer pick counts as several
 _PICK_SAMPLES = 8  # of each, that are tried
@@ -83,6 +84,13 @@ class Classifier:
     def likely(self, parameters: Parameters, rows: np.ndarray) -> np.ndarray:
         """The class of each row by the chosen values."""
         return self._classes(evaluate(parameters, self.evidence.readings[rows]), rows)
+
+    def guessed(self, parameters: Parameters, rows: np.ndarray) -> np.ndarray:
+        """For rows that have no class: by their logs, sound or not, and an ordinary porosity."""
+        curves = evaluate(parameters, Readings.from_table(self.evidence.table.iloc[rows]))
+        phi = np.where(np.isnan(curves.phi) & np.isfinite(curves.vsh), _USUAL_POROSITY, curves.phi)
+        anything = replace(self, rock=np.zeros(len(self.rock)))
+        return anything._classes(curves._replace(phi=phi, sw=curves.sw * np.nan), rows)
 
     def drawn(self, parameters: Parameters, rows: np.ndarray) -> np.ndarray:
         """Draws by rows."""

@@ -16,6 +16,7 @@ from welly_ml.core._stratigraphy import unit_words
 from welly_ml.interpretation._draws import draw_parameters, within_limits
 from welly_ml.interpretation._evidence import Evidence
 from welly_ml.interpretation._parameters import QUANTITIES, Parameters, ZoneParameters
+from welly_ml.interpretation._posterior import central_values
 from welly_ml.interpretation._prior import Example, Prior, formation_of, parameters_of, zone_traits
 from welly_ml.interpretation._stages import STAGES, Stage
 
@@ -35,6 +36,7 @@ _UNLIKE = {
 _SAME_FORMATION = 2.0  # times the weight
 _FULL_THICKNESS = 200.0  # metres: a thicker zone is hardly better evidence of a choice
 _OWN_WEIGHT = {"vsh": 0.3, "phi": 0.05, "sw": 0.1, "perm": 0.01}  # beside 1 for a family's twin
+_OWN_OPINION = 1.2  # families that the picked GR lines are worth at least
 _LEAST_SHARE = 0.1
 _PICKING_ERROR = 2.0  # API: picked clean lines that differ by less say little of the true ones
 # Standard deviations about an analogue, since no interpreter repeats another exactly.
@@ -70,6 +72,8 @@ def draw_cases(prior: Prior, evidence: Evidence, picked: Parameters, seed: int =
     zones, own = list(picked.zones), draw_parameters(picked, N_CASES)
     draws = {name: np.array(values) for name, values in own.items()}
     random = _Random(seed, prior)
+    moved: dict[str, list[int]] = {}
+    families = len({example.family for example in prior.examples})
     learned = {stage.curve: np.zeros(len(zones)) for stage in STAGES}
     for index, zone in enumerate(picked.zones):
         traits = zone_traits(evidence, picked, index)
@@ -81,6 +85,10 @@ def draw_cases(prior: Prior, evidence: Evidence, picked: Parameters, seed: int =
             if share == 0:
                 continue
             chosen, borrowed = random.examples(weights, zone), random.uniform(stage.curve) < share
+            if stage.curve == "vsh" and method == zone.methods[stage.method]:
+                borrowed = random.uniform(stage.curve) < min(
+                    share, families / (families + _OWN_OPINION)
+                )
             for name in names:
                 values = example_values(prior.examples, stage, name, traits)[chosen]
                 if name in SCATTER:
@@ -91,12 +99,19 @@ def draw_cases(prior: Prior, evidence: Evidence, picked: Parameters, seed: int =
                 if name not in draws:
                     draws[name] = np.tile(picked.values_of(name), (N_CASES, 1))
                 draws[name][borrowed, index] = values[borrowed]
+                moved.setdefault(name, []).append(index)
             reason = _reason(prior.examples, chosen, share)
             choices: dict[str, float | str] = {name: zone.values[name] for name in names}
             zones[index] = zones[index].choose(reason, **choices, **{stage.method: method})
             learned[stage.curve][index] = share
-    for values in draws.values():
-        values[0] = np.median(values[1:], axis=0)
+    draws = dict(within_limits(picked, draws))
+    centres = central_values(
+        {name: draws[name] for name in moved}, np.full((N_CASES, len(zones)), 1 / N_CASES)
+    )
+    for name, values in draws.items():
+        values[0] = picked.values_of(name)
+        if name in moved:
+            values[0, moved[name]] = centres[name][moved[name]]
     return Cases(Parameters(tuple(zones), within_limits(picked, draws)), learned)
 
 

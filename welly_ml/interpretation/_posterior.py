@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from welly_ml.interpretation._draws import N_DRAWS
-from welly_ml.interpretation._parameters import QUANTITIES, Draws, Parameters, ZoneParameters
+from welly_ml.interpretation._parameters import QUANTITIES, Draws, Parameters
 
 # What is seen in one zone counts this much in another beside it, and fades with distance.
 _OTHER_ZONE, _SAME_FORMATION = 0.25, 0.7
@@ -15,7 +15,15 @@ _REACH = 1000.0  # metres
 # The weight of the median case, beside 1 for all the others. It keeps the likely parameters where
 # they are until something speaks against them, so a pick that agrees with them changes little.
 _MEDIAN_WEIGHT = 0.3
-_P10_TO_P90 = 2.563  # standard deviations
+_MEDIAN_DRAWN = 0.1  # the same for draws and spreads, set so that P10 to P90 holds four in five
+# Parameters that offset each other, so that their separate medians would not fit together. The
+# median is taken of what they give in ordinary reservoir rock: shale 0.22 and porosity 0.18.
+_TRADE_OFFS = {
+    "gr_clean": {"gr_shale": 0.28},
+    "matrix_density": {"fluid_density": 0.22, "shale_porosity": -0.45},
+    "rw": {"m": 1.7},
+    "perm_intercept": {"perm_porosity": 0.18, "perm_shale": 0.22},
+}
 
 
 class Observation(NamedTuple):
@@ -26,7 +34,9 @@ class Observation(NamedTuple):
     log_likelihood: np.ndarray
 
 
-def case_weights(cases: Parameters, observations: Sequence[Observation]) -> np.ndarray:
+def case_weights(
+    cases: Parameters, observations: Sequence[Observation], median_weight: float
+) -> np.ndarray:
     """Cases by zones. Each zone's add up to 1."""
     assert cases.draws is not None
     log_weights = np.zeros_like(next(iter(cases.draws.values())))
@@ -34,7 +44,7 @@ def case_weights(cases: Parameters, observations: Sequence[Observation]) -> np.n
         bearing = bearings(cases, np.array([seen.depth for seen in observations]))
         log_weights = np.array([seen.log_likelihood for seen in observations]).T @ bearing
     weights = np.exp(log_weights - log_weights.max(axis=0))
-    weights[0] *= _MEDIAN_WEIGHT * len(weights)
+    weights[0] *= median_weight * len(weights)
     return weights / weights.sum(axis=0)
 
 
@@ -54,26 +64,48 @@ def likely_parameters(
 ) -> Parameters:
     """Each zone's central values and their spreads, with `n_draws` whole-well draws."""
     assert cases.draws is not None
-    weights = case_weights(cases, observations)
-    zones = tuple(
-        _central(zone, {name: v[:, index] for name, v in cases.draws.items()}, weights[:, index])
-        for index, zone in enumerate(cases.zones)
-    )
-    return Parameters(zones, _resampled(cases.draws, weights, n_draws))
+    weights = case_weights(cases, observations, _MEDIAN_DRAWN)
+    centres = {name: drawn[0] for name, drawn in cases.draws.items()}
+    if observations:
+        centres = central_values(cases.draws, case_weights(cases, observations, _MEDIAN_WEIGHT))
+    means = {name: np.average(_scaled(name, v), 0, weights) for name, v in cases.draws.items()}
+    spreads = {
+        name: np.sqrt(np.average((_scaled(name, drawn) - means[name]) ** 2, 0, weights))
+        for name, drawn in cases.draws.items()
+    }
+    zones = []
+    for index, zone in enumerate(cases.zones):
+        values = {name: float(f"{centre[index]:.4g}") for name, centre in centres.items()}
+        rounded = {
+            name: round(float(f"{spread[index]:.2g}"), 6) for name, spread in spreads.items()
+        }
+        zone = zone.with_spreads(**{name: np.nan_to_num(s).item() for name, s in rounded.items()})
+        zones.append(replace(zone, values={**zone.values, **values}))
+    return Parameters(tuple(zones), _resampled(cases.draws, weights, n_draws))
 
 
-def _central(zone: ZoneParameters, draws: Draws, weights: np.ndarray) -> ZoneParameters:
-    values, spreads = dict(zone.values), dict(zone.spreads)
-    for name, drawn in draws.items():
-        if np.isnan(drawn).any():
-            continue
-        logarithmic = QUANTITIES[name].logarithmic
-        order = np.argsort(drawn)
-        ordered = np.log(drawn[order]) if logarithmic else drawn[order]
-        low, centre, high = ordered[np.searchsorted(weights[order].cumsum(), [0.1, 0.5, 0.9])]
-        values[name] = float(f"{np.exp(centre) if logarithmic else centre:.4g}")
-        spreads[name] = float(f"{(high - low) / _P10_TO_P90:.2g}")
-    return replace(zone, values=values, spreads=spreads)
+def central_values(draws: Draws, weights: np.ndarray) -> dict[str, np.ndarray]:
+    """The weighted median of each parameter, by zone."""
+    scaled = {name: _scaled(name, drawn) for name, drawn in draws.items()}
+    centres = {name: _quantile(drawn, weights, 0.5) for name, drawn in scaled.items()}
+    for name in _TRADE_OFFS.keys() & scaled.keys():
+        partners = _TRADE_OFFS[name].keys() & scaled.keys()
+        offset = sum(
+            _TRADE_OFFS[name][p] * np.nan_to_num(scaled[p] - centres[p]) for p in sorted(partners)
+        )
+        centres[name] = _quantile(scaled[name] + offset, weights, 0.5)
+    centres = {n: np.exp(c) if QUANTITIES[n].logarithmic else c for n, c in centres.items()}
+    return {n: np.clip(c, draws[n].min(axis=0), draws[n].max(axis=0)) for n, c in centres.items()}
+
+
+def _scaled(name: str, drawn: np.ndarray) -> np.ndarray:
+    return np.log(drawn) if QUANTITIES[name].logarithmic else drawn
+
+
+def _quantile(drawn: np.ndarray, weights: np.ndarray, share: float) -> np.ndarray:
+    order, zones = drawn.argsort(axis=0), np.arange(drawn.shape[1])
+    below = (weights[order, zones].cumsum(axis=0) < share).sum(axis=0)
+    return drawn[order[below, zones], zones]
 
 
 def _resampled(draws: Draws, weights: np.ndarray, n_draws: int) -> Draws:

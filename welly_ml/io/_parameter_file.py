@@ -40,7 +40,9 @@ _OTHER_NAMES = {
     "well_name": "well",
     "rsh": "shale_resistivity",
 }
-_REMARKS = re.compile(r"|index|unnamed.*|column_\d+|(note|comment|remark).*")
+_REMARKS = re.compile(
+    r"|index|unnamed.*|column_\d+|(note|comment|remark).*|.*_rmse|unexplained|unlike"
+)
 _BLANKS = {"", "-", "nan", "na", "n/a", "none", "null", "blank"}
 
 

@@ -27,7 +27,14 @@ from welly_ml.learning._families import is_among
 from welly_ml.learning._model_file import Members, Record, from_data, read_model, write_model
 
 if TYPE_CHECKING:
-    from welly_ml import CurveModel, ElectrofaciesModel, FaciesModel, ImageModel, PorosityModel
+    from welly_ml import (
+        CpiModel,
+        CurveModel,
+        ElectrofaciesModel,
+        FaciesModel,
+        ImageModel,
+        PorosityModel,
+    )
     from welly_ml.learning._blind import ScoreRequest
     from welly_ml.typing import AnyModel
 
@@ -38,8 +45,9 @@ KINDS = {
     "curve": "CurveModel",
     "porosity": "PorosityModel",
     "image": "ImageModel",
+    "cpi": "CpiModel",
 }
-_ALSO_SERVE = {"facies": ("electrofacies", "image"), "curve": ("image",)}
+_ALSO_SERVE = {"facies": ("electrofacies", "image", "cpi"), "curve": ("image",)}
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -200,7 +208,7 @@ def predictor_of(model: object, output: Literal["facies", "curve"]) -> Fitted:
 
 
 @overload
-def load_model(path: PathLike, kind: Literal["facies"]) -> FaciesModel | ImageModel: ...
+def load_model(path: PathLike, kind: Literal["facies"]) -> FaciesModel | ImageModel | CpiModel: ...
 @overload
 def load_model(path: PathLike, kind: Literal["electrofacies"]) -> ElectrofaciesModel: ...
 @overload
@@ -209,6 +217,8 @@ def load_model(path: PathLike, kind: Literal["curve"]) -> CurveModel | ImageMode
 def load_model(path: PathLike, kind: Literal["porosity"]) -> PorosityModel: ...
 @overload
 def load_model(path: PathLike, kind: Literal["image"]) -> ImageModel: ...
+@overload
+def load_model(path: PathLike, kind: Literal["cpi"]) -> CpiModel: ...
 @overload
 def load_model(path: PathLike, kind: str | None = None) -> AnyModel: ...
 def load_model(path: PathLike, kind: str | None = None) -> Model[Any, Any]:
@@ -219,8 +229,8 @@ def load_model(path: PathLike, kind: str | None = None) -> Model[Any, Any]:
     path
         The model file.
     kind
-        ``"facies"``, ``"electrofacies"``, ``"curve"``, ``"porosity"`` or ``"image"``. A model that
-        cannot serve as one of that kind is then an error.
+        ``"facies"``, ``"electrofacies"``, ``"curve"``, ``"porosity"``, ``"image"`` or ``"cpi"``.
+        A model that cannot serve as one of that kind is then an error.
 
     Returns
     -------

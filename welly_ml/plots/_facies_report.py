@@ -12,11 +12,14 @@ from welly_ml.core._logs import WellLogs
 from welly_ml.core._mnemonics import KNOWN_LOGS
 from welly_ml.core._overview import notes_table
 from welly_ml.core._table import stack
+from welly_ml.cpi._model import FittedCpi
+from welly_ml.cpi._scores import CpiScores
 from welly_ml.facies._compare import Agreement, NoOverlapError, compared_extent, headline_of
 from welly_ml.facies._model import FittedFacies
 from welly_ml.facies._scores import FaciesResult, FaciesScores
 from welly_ml.learning._blind import ONE_FAMILY
 from welly_ml.learning._data import any_simulated
+from welly_ml.learning._model import Scores
 from welly_ml.plots import _field, _scores
 from welly_ml.plots._description import cropped
 from welly_ml.plots._log_view import log_figure
@@ -73,7 +76,7 @@ def blind_report(result: FaciesResult) -> str:
 
 
 def prediction_report(
-    model: FittedFacies,
+    model: FittedFacies | FittedCpi,
     wells: Sequence[WellLogs],
     predictions: Mapping[str, Beds],
     references: Mapping[str, Beds],
@@ -81,8 +84,10 @@ def prediction_report(
     summary: pd.DataFrame,
 ) -> str:
     drawn = [well for well in wells if well.name in predictions][:MOST_WELLS]
-    numeric = tuple(item.name for item in model.inputs if not item.text)
-    about = f"Recipe {model.recipe}, learned from {model.labels} in {listing(model.families, 30)}."
+    numeric, method = [], "Equations"
+    if isinstance(model, FittedFacies):
+        numeric, method = [i.name for i in model.inputs if not i.text], f"Recipe {model.recipe}"
+    about = f"{method}, learned from {model.labels} in {listing(model.families, 30)}."
     sections = [
         Section(
             "Wells",
@@ -117,13 +122,16 @@ def prediction_report(
     )
 
 
-def _limits_of(scores: FaciesScores | None) -> list[str]:
+def _limits_of(scores: Scores | None) -> list[str]:
     if scores is None:
         return ["This model has had no blind test."]
     return [scores.protocol] if scores.protocol.startswith(ONE_FAMILY) else []
 
 
-def _headline(scores: FaciesScores) -> dict[str, str]:
+def _headline(scores: FaciesScores | CpiScores) -> dict[str, str]:
+    if isinstance(scores, CpiScores):
+        shares = {"blind accuracy": scores.accuracy, "with no model": scores.baseline_accuracy}
+        return {name: f"{share:.1%}" for name, share in shares.items() if pd.notna(share)}
     return {
         "blind accuracy": f"{scores.accuracy:.1%}",
         "by always saying the commonest class": f"{scores.baseline_accuracy:.1%}",
@@ -131,7 +139,10 @@ def _headline(scores: FaciesScores) -> dict[str, str]:
     }
 
 
-def _scores_section(title: str, scores: FaciesScores) -> Section:
+def _scores_section(title: str, scores: FaciesScores | CpiScores) -> Section:
+    if isinstance(scores, CpiScores):
+        tables = {"By well": scores.by_well, "Curves": scores.curves, "Net and pay": scores.ranges}
+        return Section(title, [scores.protocol], tables=tables)
     error = scores.calibration_error
     trust = f"On average, confidence was {error:.2f} away from how often such calls were right."
     return Section(

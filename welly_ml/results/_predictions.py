@@ -15,9 +15,10 @@ from welly_ml.core._names import find_well
 from welly_ml.core._printing import Printable
 from welly_ml.core._progress import Progress
 from welly_ml.core._zones import Intervals, interval_for
+from welly_ml.cpi._model import CpiModel, FittedCpi
 from welly_ml.facies._compare import cross_tabulate, curve_by_class, summary_row
 from welly_ml.facies._edits import with_edits
-from welly_ml.facies._model import FaciesModel
+from welly_ml.facies._model import FaciesModel, FittedFacies
 from welly_ml.facies._scheme import SchemeLike
 from welly_ml.host._striplogs import Striplog, to_striplog
 from welly_ml.io._export import write_many_beds
@@ -38,14 +39,19 @@ class FaciesPredictions(Mapping[str, Striplog], Page, Printable):
     def __init__(
         self,
         wells: Sequence[WellLogs],
-        model: FaciesModel,
+        model: FaciesModel | CpiModel,
         interval: Intervals | None,
         picks: Mapping[str, Beds],
         min_thickness: float,
         progress: Progress,
     ) -> None:
         self._wells = wells
-        self._model = fitted_of(model, FaciesModel, "project.ml.predict_facies")
+        call = "project.ml.predict_facies"
+        self._model: FittedFacies | FittedCpi = (
+            fitted_of(model, CpiModel, call)
+            if isinstance(model, CpiModel)
+            else fitted_of(model, FaciesModel, call)
+        )
         self._picked = set(picks)
         self._beds: dict[str, Beds] = {}
         self._remarks: dict[str, list[str]] = {}

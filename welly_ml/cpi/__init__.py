@@ -1,0 +1,1 @@
+"""Learning the parameters of a CPI from the wells that have one."""
