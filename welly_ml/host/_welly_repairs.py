@@ -43,14 +43,25 @@ def repr_html(self: Any) -> str:
         name, value = html.escape(str(name)), html.escape(str(value))
         return f"<tr><td><strong>{name}</strong></td><td>{value}</td></tr>"
 
-    depths = (self.start, self.stop, self.step)
+    def number(value: object) -> str:
+        return f"{value:.4f}" if isinstance(value, Real) else html.escape(str(value))
+
+    def samples(part: pd.Series) -> str:
+        return "".join(f"<tr><td>{number(z)}</td><td>{number(v)}</td></tr>" for z, v in part.items())
+
+    values, ruled = self.df.iloc[:, 0], '<th style="border-top: 2px solid #000;">'
     rows = [
         banner("th", f"{' '.join(map(str, self.df.columns))} [{self.units}]"),
-        banner("td", " : ".join(f"{z:.4f}" if isinstance(z, Real) else str(z) for z in depths)),
+        banner("td", " : ".join(map(number, (self.start, self.stop, self.step)))),
         *(row(name, value) for name, value in vars(self).items() if name not in ("df", "units")),
+        banner("th", "Stats"),
+        *(row(name, number(value)) for name, value in values.describe().items()),
+        f"<tr>{ruled}Depth</th>{ruled}Value</th></tr>",
+        samples(values.iloc[:3]),
+        "<tr><td>\u22ee</td><td>\u22ee</td></tr>",
+        samples(values.iloc[-3:]),
     ]
-    values = self.df.describe().T.to_html() + self.df.to_html(max_rows=6)
-    return f"<table>{''.join(rows)}</table>{values}"
+    return f"<table>{''.join(rows)}</table>"
 
 
 def curve_table_html(self: Any, *args: Any, **kwargs: Any) -> str:
