@@ -8,6 +8,7 @@ os.environ.setdefault("MPLBACKEND", "Agg")
 
 import shutil
 import warnings
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -22,6 +23,20 @@ settings.load_profile("quick")
 
 def _missing(reason):
     (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call():
+    """Intel Macs have no TensorFlow, so there the tests that need it skip."""
+    try:
+        return (yield)
+    except (ImportError, welly_ml.WellyMLError) as error:
+        if "tensorflow" in str(error.__cause__ or error) and not find_spec("tensorflow"):
+            _missing("TensorFlow is not installed")
+        raise
+
+
+pytest_runtest_setup = pytest_runtest_call
 
 
 @pytest.fixture(scope="session")

@@ -2,6 +2,7 @@
 
 import difflib
 import importlib
+import platform
 import sys
 import warnings
 from collections.abc import Iterable, Iterator
@@ -80,6 +81,8 @@ def require_extra(module: str, extra: str, purpose: str) -> ModuleType:
     try:
         return importlib.import_module(module)
     except ImportError as error:
+        if module == "tensorflow" and (sys.platform, platform.machine()) == ("darwin", "x86_64"):
+            raise WellyMLError(f"{purpose} needs TensorFlow, which Intel Macs lack.") from error
         raise WellyMLError(
             f"{purpose} needs the extra {extra!r}. In a clone of welly_ml, run: "
             f'pip install ".[{extra}]"'
