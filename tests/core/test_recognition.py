@@ -31,7 +31,10 @@ XQ7 | API | Raios Gama | 60 | GR
 XQ7 | API | 自然伽马 | 60 | GR
 GRN | GAPI | Gamma ray, neutron run | 60 | GR
 GK | API | | 60 | GR
-GR_NM | | | 60 | GR
+GRLOG | | | 60 | GR
+XQ7 | g/cc | Average bulk density compensated | 2.3 | RHOB
+XQ7 | g/cc | Density corrected | 2.3 | RHOB
+Δt | us/ft | | 90 | DT
 GR_2 | GAPI | Gamma ray through casing | 60 | GR
 SPLL | mV | | -40 | SP
 SPBD | mV | SP baseline drift corrected | -40 | SP
@@ -153,6 +156,8 @@ RM_HRLT | OHMM | | 0.3
 ILD_log | | | 0.7
 GR_NORM | | | 0.4
 GR_VSH | | | 30
+GR_XQ | | | 30
+ILD_ILM | | | 2
 GRAV | API | Oil gravity | 35
 NPHI_DPHI | | | 0.02
 GDEN | g/cc | | 2.65

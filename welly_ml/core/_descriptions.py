@@ -14,7 +14,7 @@ def _essence(description: str) -> str:
     words = plain_words(description)
     words = compiled(r"^(\d+ )+(?!\d|in\b|inch|normal|array)").sub("", words)
     for aside in _RULES["asides"]:
-        words = compiled(aside).sub(" ", words)
+        words = compiled(aside).sub(" ", words).strip() or words  # "Density corrected" is no aside
     return " ".join(words.split())
 
 

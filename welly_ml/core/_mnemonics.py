@@ -186,7 +186,7 @@ def _without_run_mark(word: str) -> str:
     """GR for GR2, GR02, GRR1 or GRED. A longer number is a spacing or a bin, not a run."""
     if word in _INDEX or word in _OTHER_KEYS:
         return word
-    for mark in (r"0?\d", r"(R|RUN)\d", r"ED|EDIT|RAW|MAIN|RPT|LWD|MWD|WL"):
+    for mark in (r"0?\d", r"(R|RUN)\d", r"ED|EDIT|LOG|RAW|MAIN|RPT|LWD|MWD|WL"):
         stem = re.sub(rf"(?<=\w\w)({mark})$", "", word)
         if stem in _INDEX or stem in _OTHER_KEYS:
             return stem

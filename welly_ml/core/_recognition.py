@@ -1,6 +1,7 @@
 """Which logs each curve could be, by its name, description, unit and values together."""
 
 import functools
+import re
 from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -32,7 +33,6 @@ from welly_ml.core._mnemonics import (
 
 _RUSSIAN = frozenset(DICTIONARY["names"]["russian"].split())
 _PLAIN = frozenset(DICTIONARY["names"]["plain"].split())
-_UNMISTAKABLE = frozenset(DICTIONARY["names"]["unmistakable"].split())
 _NEED_A_UNIT = frozenset(DICTIONARY["names"]["need_a_unit"].split())
 _LIKELIEST_FIRST = [KNOWN_LOGS[name] for name in DICTIONARY["descriptions"]["order"].split()]
 _RUSSIAN_GAMMA = ("GK", "ГК")
@@ -202,9 +202,7 @@ def _claims(mnemonic: str, unit: str, description: str, is_russian: bool) -> Ite
 
 def _is_plain(mnemonic: str, unit: str) -> bool:
     """Whether the name is enough by itself, in a table that gives no units."""
-    stem = parse_name(mnemonic).stem
-    is_clear = stem in _PLAIN or (stem in _UNMISTAKABLE and name_words(mnemonic)[0] == stem)
-    return is_clear and units.is_unstated(unit)
+    return parse_name(mnemonic).stem in _PLAIN and units.is_unstated(unit)
 
 
 def _likeness(mnemonic: str, unit: str, description: str) -> Iterator[NameMatch]:
@@ -282,6 +280,7 @@ def _is_rescaled(channel: Channel, unit: str, log: KnownLog) -> bool:
     """A gamma-ray index such as GR_NORM, or the logarithm that ILD_LOG may be."""
     if not units.is_unstated(unit):
         return False
-    if log.quantity is units.RESISTIVITY and "LOG" in name_words(channel.mnemonic):
+    name = bare(channel.mnemonic)
+    if log.quantity is units.RESISTIVITY and re.search(r"(?<![A-Z])LOG|LOG$", name):
         return spread_of(channel).most < _MOST_LOGARITHM
     return log.name == "GR" and spread_of(channel).high < _MOST_GAMMA_INDEX

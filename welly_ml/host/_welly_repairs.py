@@ -47,7 +47,9 @@ def repr_html(self: Any) -> str:
         return f"{value:.4f}" if isinstance(value, Real) else html.escape(str(value))
 
     def samples(part: pd.Series) -> str:
-        return "".join(f"<tr><td>{number(z)}</td><td>{number(v)}</td></tr>" for z, v in part.items())
+        return "".join(
+            f"<tr><td>{number(z)}</td><td>{number(v)}</td></tr>" for z, v in part.items()
+        )
 
     values, ruled = self.df.iloc[:, 0], '<th style="border-top: 2px solid #000;">'
     rows = [
