@@ -68,7 +68,7 @@ def test_only_lone_beds_stay_thin_and_thick_ones_are_kept(kinds, limit):
 
 
 def test_a_well_with_too_few_logs_is_told_what_it_lacks(field, model):
-    with pytest.warns(WellyMLWarning, match="SIM-4 lacks RHOB, NPHI,"):
+    with pytest.warns(WellyMLWarning, match=r"SIM-4 lacks RHOB, NPHI at \d+-\d+"):
         without(field[3], "RHOB", "NPHI").ml.predict_facies(model)
 
 

@@ -94,12 +94,22 @@ def manifest_of(path):
         text = archive.read("model.json").decode()
         for name in archive.namelist():
             text = text.replace(f'"{name}"', f'"{Path(name).suffix}"')
-    return json.loads(text) | {"written_by": None}
+    return json.loads(text) | {"written_by": None, "format_version": None}
 
 
-@pytest.mark.parametrize("path", sorted(FILES.glob("*_v1.model")), ids=lambda path: path.stem)
+def cut_to(newer, older):
+    """The newer manifest without the keys that were added after the older was written."""
+    if isinstance(newer, dict) and isinstance(older, dict):
+        return {key: cut_to(newer[key], older[key]) for key in newer if key in older}
+    if isinstance(newer, list) and isinstance(older, list) and len(newer) == len(older):
+        return list(map(cut_to, newer, older))
+    return newer
+
+
+@pytest.mark.parametrize("path", sorted(FILES.glob("*_v?.model")), ids=lambda path: path.stem)
 def test_a_stored_model_is_saved_again_under_the_same_keys(path, tmp_path):
-    assert manifest_of(load_model(path).save(tmp_path / "m")) == manifest_of(path)
+    again = manifest_of(load_model(path).save(tmp_path / "m"))
+    assert cut_to(again, manifest_of(path)) == manifest_of(path)
 
 
 def changed(name, tmp_path, keys, value):

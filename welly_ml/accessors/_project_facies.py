@@ -127,7 +127,10 @@ class FaciesMethods(ProjectBase):
         interval: Intervals | None = None,
     ) -> tuple[pd.DataFrame, pd.Series]:
         """The input logs and class names of every labelled sample, for a pipeline of your own."""
-        return self._labelled(labels, scheme, names, logs, interval, None, False).labelled_table()
+        wells = self._wells()
+        found = resolve_labels(wells, labels, scheme, names)
+        inputs = facies_inputs(wells, found, logs, places=False)
+        return training_set(wells, found, inputs, interval, None, as_given=True).labelled_table()
 
     def _labelled(
         self,

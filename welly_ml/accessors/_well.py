@@ -200,12 +200,11 @@ class WellAccessor(
 
         Values are XGBoost's own contributions in log-odds: above zero, a log spoke for the class.
         """
+        from welly_ml.facies._explain import explain
         from welly_ml.facies._model import FaciesModel
-        from welly_ml.facies._predict import explain
 
-        return explain(
-            fitted_of(model, FaciesModel, "explain_facies"), from_well(self._well), depth, interval
-        )
+        fitted = fitted_of(model, FaciesModel, "explain_facies")
+        return explain(fitted, fitted.view_of(from_well(self._well)), depth, interval)
 
     def suggest_picks(
         self,

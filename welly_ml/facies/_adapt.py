@@ -13,9 +13,11 @@ import pandas as pd
 from scipy.optimize import minimize
 from scipy.special import log_softmax, softmax
 
+from welly_ml.core._classes import fluid_groups
 from welly_ml.core._zones import zone_names
-from welly_ml.facies._predict import Evidence
+from welly_ml.facies._evidence import Evidence
 from welly_ml.processors._steps import logs_behind
+from welly_ml.support._support import TOO_FEW_LOGS
 
 # Chosen while looking at the blind wells of benchmarks/volve_picks.py.
 _SHARPNESS = 2.3  # once a well's own calibration is known, its classes are this much surer
@@ -33,11 +35,13 @@ _KNOTS, _MODES = 120, 24
 class AdaptationBasis:
     """The ways in which a well's log-odds may differ from the model's.
 
+    Its classes are the `columns` of the evidence's probabilities that are not all zero.
     `directions` is samples by classes by ways. The amount of each way along the well is
     `modes` (samples by modes) times standard normal weights, levelling off at its `limits`: no
     calibration explains a pick of coal in clean sand, and it must not turn the well to coal.
     """
 
+    columns: np.ndarray
     proba: np.ndarray
     logits: np.ndarray
     directions: np.ndarray
@@ -50,15 +54,17 @@ class AdaptationBasis:
 
 
 def adaptation_basis(evidence: Evidence) -> AdaptationBasis:
-    logits = _logits(evidence.probabilities)
+    columns = np.flatnonzero(evidence.probabilities.any(axis=0))
+    proba = evidence.probabilities[:, columns]
+    logits = _logits(proba)
     samples, classes = logits.shape
-    ways = [_SIZE_OF_STEP * gradient for gradient in _gradients(evidence)] + [
-        _SIZE_OF_SHARPENING * logits
-    ]
+    ways = [_SIZE_OF_STEP * gradient[:, columns] for gradient in _gradients(evidence)]
+    ways.append(_SIZE_OF_SHARPENING * logits)
     biases = np.broadcast_to(_SIZE_OF_BIAS * np.eye(classes), (samples, classes, classes))
     directions = np.concatenate([np.stack(ways, axis=2), biases], axis=2)
     limits = np.repeat([_MOST_STEP, _MOST_BIAS], [len(ways) - 1, classes + 1])
-    return AdaptationBasis(evidence.probabilities, logits, directions, _modes(evidence), limits)
+    directions[~_open_to_picks(evidence)] = 0
+    return AdaptationBasis(columns, proba, logits, directions, _modes(evidence), limits)
 
 
 def adapt(
@@ -81,16 +87,24 @@ def adapt(
         loss, np.zeros(np.prod(shape)), jac=True, method="L-BFGS-B", options={"maxiter": 150}
     )
     earned = 1 + (_KEPT_SHARPNESS - 1) * min(1.0, weight.sum() / 100)
-    return softmax(earned * basis.moved(best.x.reshape(shape)), axis=1)
+    adapted = softmax(earned * basis.moved(best.x.reshape(shape)), axis=1)
+    # No pick elsewhere shows a fluid where the logs cannot.
+    adapted *= basis.proba > 0
+    return adapted / adapted.sum(axis=1, keepdims=True)
 
 
 def most_telling(
-    basis: AdaptationBasis, proba: np.ndarray, starts: np.ndarray, known: np.ndarray, count: int
+    basis: AdaptationBasis,
+    proba: np.ndarray,
+    starts: np.ndarray,
+    known: np.ndarray,
+    allowed: np.ndarray,
+    count: int,
 ) -> list[int]:
     """The windows whose labels would most reduce the uncertainty of the whole well, best first.
 
-    This is greedy A-optimal design. `starts` holds each window's first sample, and `known`
-    marks those that are labelled already.
+    This is greedy A-optimal design. `starts` holds each window's first sample. `known` marks
+    those that are labelled already, and `allowed` those that may be chosen.
     """
     centred = basis.directions - np.einsum("sk,skw->sw", proba, basis.directions)[:, None]
     information = np.add.reduceat(
@@ -114,13 +128,13 @@ def most_telling(
 
     total_information, taken = summed(np.ones(len(starts), bool)), known.copy()
     order: list[int] = []
-    while len(order) < count and not taken.all():
+    while len(order) < count and (allowed & ~taken).any():
         covariance = np.linalg.inv(np.eye(size) + summed(taken))
         learned = np.linalg.solve(np.eye(ways) + information @ at_windows(covariance), information)
         gains = np.einsum(
             "cab,cba->c", learned, at_windows(covariance @ total_information @ covariance)
         )
-        order.append(int(np.where(taken, -np.inf, gains).argmax()))
+        order.append(int(np.where(allowed & ~taken, gains, -np.inf).argmax()))
         taken[order[-1]] = True
     return order
 
@@ -130,9 +144,17 @@ def _logits(probabilities: np.ndarray) -> np.ndarray:
     return logits - logits.mean(axis=1, keepdims=True)
 
 
+def _open_to_picks(evidence: Evidence) -> np.ndarray:
+    """Calibration means nothing where the logs are lacking, or where physics has decided."""
+    lacking = [reason for reason in set(evidence.reasons) if reason.startswith(TOO_FEW_LOGS)]
+    rows = ~evidence.carbonate & ~np.isin(evidence.reasons, lacking)
+    return rows if rows.any() else ~rows
+
+
 def _gradients(evidence: Evidence) -> list[np.ndarray]:
     """How the log-odds move with an offset of each main log, and with a gain of the first."""
-    learner, matrix, inputs = evidence.learner, evidence.matrix, list(evidence.model.logs)
+    learner, inputs, rows = evidence.learner, list(evidence.model.logs), _open_to_picks(evidence)
+    matrix = evidence.matrix[rows]
     measured = {item.name for item in evidence.model.inputs if not (item.text or item.place)}
     present = {name for i, name in enumerate(learner.features) if np.isfinite(matrix[:, i]).any()}
     main = [name for name in evidence.model.importance.index if name in measured & present][:_LOGS]
@@ -164,7 +186,11 @@ def _gradients(evidence: Evidence) -> list[np.ndarray]:
                 nudged = matrix.copy()
                 nudged[:, columns] += sign * step[:, None] * ratios
                 answers.append(_logits(learner.predict_proba(nudged)))
-            gradients.append((answers[0] - answers[1]) / 2)
+            gradient = np.zeros(evidence.probabilities.shape)
+            gradient[np.ix_(rows, learner.met)] = (answers[0] - answers[1]) / 2
+            for unknown, fluids in fluid_groups(evidence.classes).items():
+                gradient[:, unknown] += gradient[:, fluids].mean(axis=1) if fluids else 0
+            gradients.append(gradient)
     return gradients
 
 
@@ -176,10 +202,10 @@ def _follows_level(feature: str) -> bool:
 def _modes(evidence: Evidence) -> np.ndarray:
     """The leading eigenfunctions of the covariance in depth, by Nyström's method."""
     depth = evidence.metres
-    zones = pd.factorize(zone_names(evidence.well, evidence.depth[evidence.rows]))[0]
-    knots = np.union1d(
-        np.linspace(0, len(depth) - 1, _KNOTS).astype(int), np.unique(zones, return_index=True)[1]
-    )
+    zones = pd.factorize(zone_names(evidence.well, evidence.depth))[0]
+    rows = np.flatnonzero(_open_to_picks(evidence))
+    even = np.linspace(0, len(rows) - 1, _KNOTS).astype(int)
+    knots = rows[np.union1d(even, np.unique(zones[rows], return_index=True)[1])]
     nearby = np.exp(-np.abs(depth[:, None] - depth[knots]) / _REACH)
     covariance = 1.0 + 0.8 * nearby + 0.8 * (zones[:, None] == zones[knots])
     sizes, shapes = np.linalg.eigh(covariance[knots])

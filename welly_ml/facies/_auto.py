@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,19 +15,35 @@ from welly_ml.learning._network import fit_classifier
 from welly_ml.learning._trees import Trees, fit_trees
 from welly_ml.processors._steps import Step, random_drops, without_logs
 
-# These and the windows of `auto_steps` were chosen while looking at the blind scores on Volve,
-# FORCE 2020 and Panoma in docs/benchmarks.md.
+
+class _Effort(NamedTuple):
+    """Of one fit. A trial has a third of the rows, rounds and steps."""
+
+    lean_rounds: int
+    rich_rounds: int
+    rate: float
+    bins: int
+    steps: int
+    held_out: int  # rows of each inner fold
+
+
+# These and the windows of `auto_steps` were chosen on the fields of benchmarks/fields.py.
+_SMALL, _LARGE = 15_000, 200_000  # rows
+_EFFORTS = {
+    "small": _Effort(60, 60, 0.2, 48, 1200, 40_000),
+    "medium": _Effort(24, 33, 0.35, 48, 810, 5000),  # a few wells gain nothing from more
+    "large": _Effort(60, 130, 0.2, 128, 4800, 40_000),
+}
 _INNER_FOLDS = 3
 _FEWEST_TO_SPLIT = 60  # rows
-_FEWEST_ROWS, _MOST_ROWS = 24_000, 90_000  # that are sampled for one fit
-_MOST_HELD_OUT = 40_000  # rows of each inner fold
-_SMALL, _LARGE = 15_000, 200_000  # rows; more data bears finer splits and longer training
-_ROUNDS, _LARGE_ROUNDS, _DEPTH = 60, 130, 4
-_RATE, _TRIAL_RATE = 0.2, 0.45  # a trial has a third of the rows, rounds and steps
-_NETWORK_STEPS = 1200
+_FEWEST_ROWS, _MOST_ROWS = 10_000, 90_000  # that are sampled for one fit
+_DEPTH, _TRIAL_RATE = 4, 2.0  # a trial's rate is this many times the fit's
 _STRONGEST = 4  # features of the smallest network
 _RARITY_POWER, _LEAST_SHARE = 0.2, 0.025  # of the weight of a rare class
 _DROPPED_SHARE = 0.15  # of the rows, which are repeated with logs missing
+_LONE_TEMPERATURE, _LONE_EQUATIONS = 1.3, 0.6  # with one family, where nothing can be held out
+_USUAL_EQUATIONS = 0.35  # their weight, until held-out wells say otherwise
+_HOPELESS = 2.0  # times the classifiers' loss, beyond which the equations get no say
 _COMBINED = ("SEPARATION", "RWA")
 
 
@@ -37,37 +53,40 @@ class Ensemble:
     settings: Mapping[str, Any]
     temperature: float = 1.0
     decoder: Decoder | None = None
+    equations: float = 0.0
 
 
 def fit_auto(rows: Rows, costs: np.ndarray, seed: int, progress: Progress) -> Ensemble:
     """`costs` are those of each mistake, true classes down, which the decoder is tuned for."""
     # A rare class is drowned unless it is favoured; a penalty matrix decides that for itself.
     favour_rare = np.array_equal(costs, 1 - np.eye(rows.classes))
-    splits = rows.splits(_INNER_FOLDS) if len(rows) >= _FEWEST_TO_SPLIT else []
+    several = len(np.unique(rows.families)) > 1 and len(rows) >= _FEWEST_TO_SPLIT
+    splits = rows.splits(_INNER_FOLDS) if several else []
     held_out, trials = [], []
     for fold, (train, test) in enumerate(splits):
         report = part(progress, 0.5 * fold / len(splits), 0.5 * (fold + 1) / len(splits))
         members = _fit_members(rows, train, favour_rare, seed, report, trial=True)
-        held_out.append(rows.in_blocks(test, _MOST_HELD_OUT))
+        held_out.append(rows.in_blocks(test, _effort(len(rows)).held_out))
         matrix = rows.matrix[held_out[-1]]
         trials.append([member.predict_proba(matrix) for member in members.values()])
     members = _fit_members(
         rows, np.arange(len(rows)), favour_rare, seed, part(progress, 0.5, 1), trial=False
     )
-    if not splits:
-        return Ensemble(
-            list(members.values()), {"weights": dict.fromkeys(members, 1 / len(members))}
-        )
-
-    tested = rows.take(np.concatenate(held_out))
-    answers = np.concatenate(trials, axis=1)
-    errors = answers - np.eye(rows.classes, dtype=np.float32)[tested.labels]
-    weights = blend_weights(errors, len(np.unique(tested.families)))
-    blended = np.tensordot(weights, answers, 1)
-    temperature = fit_temperature(blended, tested.labels)
-    decoder = tune_decoder(rows, tested, tempered(blended, temperature) @ costs, costs)
+    if splits:
+        tested, answers = rows.take(np.concatenate(held_out)), np.concatenate(trials, axis=1)
+        weights = blend_weights(_errors(answers, tested), len(np.unique(tested.families)))
+        blended = np.tensordot(weights, answers, 1)
+        temperature = fit_temperature(blended, tested.labels)
+    else:
+        # Other depths of one hole share its interpreter and its tools, and so flatter a classifier.
+        tested = rows.take(rows.in_blocks(np.arange(len(rows)), _effort(len(rows)).held_out))
+        weights, temperature = np.full(len(members), 1 / len(members)), _LONE_TEMPERATURE
+        blended = np.mean([m.predict_proba(tested.matrix) for m in members.values()], axis=0)
+    blended, equations = _with_equations(tempered(blended, temperature), tested)
+    decoder = tune_decoder(rows, tested, blended @ costs, costs)
+    shares = dict(zip(members, ((1 - equations) * weights).round(3).tolist(), strict=True))
     settings = {
-        "weights": dict(zip(members, weights.round(3).tolist(), strict=True)),
+        "weights": shares | ({"equations": round(equations, 3)} if equations else {}),
         "temperature": round(temperature, 3),
         "bed_cost": decoder.strength if decoder else 0.0,
     }
@@ -75,7 +94,33 @@ def fit_auto(rows: Rows, costs: np.ndarray, seed: int, progress: Progress) -> En
         Member(m.estimator, m.columns, float(w))
         for m, w in zip(members.values(), weights, strict=True)
     ]
-    return Ensemble(kept, settings, temperature, decoder)
+    return Ensemble(kept, settings, temperature, decoder, equations)
+
+
+def _effort(rows: int) -> _Effort:
+    return _EFFORTS["small" if rows < _SMALL else "large" if rows > _LARGE else "medium"]
+
+
+def _errors(answers: np.ndarray, tested: Rows) -> np.ndarray:
+    return answers - np.eye(tested.classes, dtype=np.float32)[tested.labels]
+
+
+def _with_equations(blended: np.ndarray, tested: Rows) -> tuple[np.ndarray, float]:
+    """The answer with the wells' own interpretations blended in, and the weight of those."""
+    if tested.equations is None:
+        return blended, 0.0
+    answers = np.array([blended, np.where(np.isnan(tested.equations), blended, tested.equations)])
+    errors, families = _errors(answers, tested), len(np.unique(tested.families))
+    learned_loss, equations_loss = (errors**2).mean(axis=(1, 2))
+    if families == 1:
+        weight = _LONE_EQUATIONS
+    elif equations_loss > _HOPELESS * learned_loss:
+        weight = 0.0
+    else:
+        weight = float(
+            blend_weights(errors, families, np.array([1 - _USUAL_EQUATIONS, _USUAL_EQUATIONS]))[1]
+        )
+    return np.tensordot([1 - weight, weight], answers, 1), weight
 
 
 def _fit_members(
@@ -88,23 +133,23 @@ def _fit_members(
     matrix, labels = rows.matrix[sample], rows.labels[sample]
     lean, rich = lean_features(rows, matrix), rich_features(rows, matrix)
     matrix, labels, weights = _with_logs_dropped(rows, matrix, labels, weights, rng)
-    small, large = len(train) < _SMALL, len(train) > _LARGE
+    effort = _effort(len(rows))
 
     def trees(columns: list[int], rounds: int, share: float, report: Progress) -> Trees:
         rounds = rounds // 3 if trial else rounds
         settings = {
             "n_estimators": rounds,
-            "learning_rate": _TRIAL_RATE if trial else _RATE,
+            "learning_rate": effort.rate * (_TRIAL_RATE if trial else 1),
             "max_depth": _DEPTH,
             "reg_lambda": len(labels) / 2000,
             "colsample_bynode": share,
-            "max_bin": 48 if trial or small else 128,
+            "max_bin": min(effort.bins, 48) if trial else effort.bins,
             "seed": seed,
         }
         return fit_trees(matrix[:, columns], labels, rows.classes, settings, report, weights)
 
     def network(columns: list[int], report: Progress) -> Member:
-        steps = _NETWORK_STEPS // (3 if trial else 1) * (4 if large else 1)
+        steps = effort.steps // (3 if trial else 1)
         fitted = fit_classifier(
             matrix[:, columns],
             labels,
@@ -118,8 +163,8 @@ def _fit_members(
 
     # Trees would split on raw GR, which fits the training wells as well and new ones worse.
     corrected = [i for i in lean if rows.features[i] != "GR"] or lean
-    on_lean = trees(corrected, _ROUNDS, 1.0, part(progress, 0, 0.2))
-    on_rich = trees(rich, _LARGE_ROUNDS if large else _ROUNDS, 0.25, part(progress, 0.2, 0.6))
+    on_lean = trees(corrected, effort.lean_rounds, 1.0, part(progress, 0, 0.2))
+    on_rich = trees(rich, effort.rich_rounds, 0.25, part(progress, 0.2, 0.6))
     strongest = [corrected[i] for i in np.argsort(-on_lean.gains())]
     strongest = ([i for i in lean if i not in corrected] + strongest)[:_STRONGEST]
     return {
@@ -188,8 +233,6 @@ def lean_features(rows: Rows, matrix: np.ndarray) -> list[int]:
     """The main logs, what a petrophysicist makes of them, and their nearest context."""
     wanted = {*rows.main, *_COMBINED, "GR/clean"}
     wanted |= {f"{name}/mean5m" for name in wanted - {"GR"}}
-    if rows.in_interval:  # over a whole well, these mostly describe the overburden
-        wanted |= {"GR/index", "GR/excess"}
     return [i for i, name in enumerate(rows.features) if name in wanted] or rich_features(
         rows, matrix
     )

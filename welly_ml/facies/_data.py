@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
+from scipy.ndimage import maximum_filter1d
 
 from welly_ml.core._beds import Beds
 from welly_ml.core._classes import fluid_groups
 from welly_ml.core._grid import cells, thickness_and_contact
 from welly_ml.core._logs import WellLogs
-from welly_ml.core._table import depths_of, in_metres, stack
+from welly_ml.core._table import depths_of, stack
 from welly_ml.core._zones import (
     Interval,
     Intervals,
@@ -19,11 +20,15 @@ from welly_ml.core._zones import (
     interval_for,
 )
 from welly_ml.facies._labels import Labels
+from welly_ml.facies._physics import mislabelled_carbonate
+from welly_ml.facies._view import WellView
 from welly_ml.learning._data import TrainingWell, UnusableWellError, gather_wells
 from welly_ml.learning._folds import Folds, tuning_splits
-from welly_ml.learning._inputs import Input, input_table
+from welly_ml.learning._inputs import Input
 from welly_ml.learning._leaks import choose_inputs
 from welly_ml.learning._splitters import Split
+
+_MARGIN = 64  # rows
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,8 +36,11 @@ class LabelledWell(TrainingWell):
     """`table` is the whole well in metres; `kinds` is -1 on its rows that are not learned from.
 
     `span` marks the rows in `interval` or, with none given, from the first label to the last.
+    `carbonate_samples` counts the labels that were set aside for calling carbonate sandstone.
     """
 
+    view: WellView
+    carbonate_samples: int
     beds: Beds
     kinds: np.ndarray
     interval: Interval | None
@@ -47,6 +55,11 @@ class LabelledWell(TrainingWell):
         """Metres of its span that have logs."""
         tops, bases = cells(depths_of(self.table))
         return float((bases - tops)[self.span & self.table.notna().any(axis=1)].sum())
+
+    @property
+    def near_span(self) -> np.ndarray:
+        """The span, and enough rows beside it that its beds are those of the whole well."""
+        return maximum_filter1d(self.span, 2 * _MARGIN + 1)
 
     def hiding(self, rows: np.ndarray) -> "LabelledWell":
         return replace(self, kinds=np.where(rows, -1, self.kinds))
@@ -110,13 +123,20 @@ def training_set(
     inputs: Sequence[Input],
     interval: Intervals | None,
     families: Mapping[str, str] | None,
+    as_given: bool = False,
 ) -> TrainingSet:
+    """Unless they are wanted `as_given`, labels that physics shows to be wrong are set aside."""
     hidden = _needless_unknown_fluids(labels)
 
     def prepare(well: WellLogs) -> LabelledWell | None:
         if well.name not in labels.beds:
             return None
-        return _labelled(well, labels.beds[well.name], inputs, interval_for(well, interval), hidden)
+        beds, within = labels.beds[well.name], interval_for(well, interval)
+        labelled = _labelled(well, beds, inputs, within, hidden)
+        if as_given:
+            return labelled
+        wrong = mislabelled_carbonate(labels, labelled.kinds, labelled.view.conditions.carbonate)
+        return replace(labelled.hiding(wrong), carbonate_samples=int(wrong.sum()))
 
     zone = interval if isinstance(interval, str) else None
     return TrainingSet(gather_wells(wells, prepare, families), tuple(inputs), labels, zone)
@@ -149,19 +169,22 @@ def _labelled(
     )
     if len(beds) == 0:
         raise unusable
-    table = input_table(well, inputs)
-    depth = table.index.to_numpy()
+    view = WellView.of(well, inputs)
+    depth = view.depth
     ranges = np.array([[beds.tops[0], beds.bases[-1]]])
     if interval is not None:
         ranges = depth_ranges(well, interval)
     span = inside(depth, ranges)
-    kinds = np.where(span & table.notna().any(axis=1).to_numpy(), beds.kinds_at(depth), -1)
-    kinds[np.isin(kinds, hidden)] = -1
+    kinds = np.where(span & view.logged, beds.kinds_at(depth), -1)
+    guessed = np.append(~beds.supported, False)[beds.index_at(depth)]  # in a predicted striplog
+    kinds[np.isin(kinds, hidden) | guessed] = -1
     if (kinds < 0).all():
         raise unusable
     return LabelledWell(
         logs=well,
-        table=in_metres(well, table),
+        table=view.table,
+        view=view,
+        carbonate_samples=0,
         beds=beds.within(ranges),
         kinds=kinds,
         interval=interval,
@@ -173,7 +196,7 @@ def _labelled(
 class Rows:
     """`labels` run from 0 to `classes` - 1. `wells` and `families` are numbers too.
 
-    `in_interval` says that per-well statistics were taken over intervals, not whole wells.
+    `equations` are the classes' probabilities by each well's own interpretation, if it gives them.
     """
 
     matrix: np.ndarray
@@ -185,7 +208,7 @@ class Rows:
     features: list[str]
     inputs: Sequence[Input]
     main: list[str]
-    in_interval: bool
+    equations: np.ndarray | None
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -198,6 +221,7 @@ class Rows:
             wells=self.wells[rows],
             families=self.families[rows],
             depth=self.depth[rows],
+            equations=None if self.equations is None else self.equations[rows],
         )
 
     def cells(self) -> tuple[np.ndarray, np.ndarray]:

@@ -4,6 +4,7 @@ A bed boundary costs more the rarer that succession of classes was in training.
 """
 
 import heapq
+from collections.abc import Sequence
 
 import numpy as np
 from msgspec import field
@@ -28,6 +29,13 @@ class Decoder(Record, frozen=True):
 
     def check(self) -> None:
         require(self.strength >= 0, "a bed boundary has a negative cost")
+
+    def among(self, met: Sequence[int], count: int) -> "Decoder":
+        """For `count` classes, of which it knows those `met`. The others' costs are the least."""
+        known = np.array(self.boundaries)
+        boundaries = (1 - np.eye(count)) * known[known > 0].min(initial=known.max())
+        boundaries[np.ix_(met, met)] = known
+        return Decoder(self.strength, boundaries.tolist())
 
     def decode(self, costs: np.ndarray, thickness: np.ndarray, joined: np.ndarray) -> np.ndarray:
         """The cheapest classes. `joined` says whether each sample touches the one above."""

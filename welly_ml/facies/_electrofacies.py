@@ -1,6 +1,7 @@
 """Electrofacies: clusters of logs as a facies model, for wells with no labels."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Any, ClassVar, cast
 
 import numpy as np
@@ -19,6 +20,7 @@ from welly_ml.learning._familiarity import fit_familiarity
 from welly_ml.learning._inputs import Input, main_logs
 from welly_ml.learning._model_file import table_as_data, table_from_data
 from welly_ml.petrophysics._clusters import cluster_values, fit_clusters
+from welly_ml.support._support import Support, assumed_support
 
 _COUNTS = range(3, 9)
 _ANY_LENGTH = (0.0, 1e9)
@@ -26,6 +28,15 @@ _ANY_LENGTH = (0.0, 1e9)
 
 class FittedElectrofacies(FittedFacies, frozen=True, kw_only=True):
     KIND: ClassVar[str] = "electrofacies"
+
+    @cached_property
+    def known_support(self) -> Support:
+        """Clusters name no rock, so none is beyond them. They only need their logs."""
+        return assumed_support(dict.fromkeys(self.logs, 1.0), ("carbonate", "evaporite"))
+
+    @property
+    def gives_carbonate(self) -> bool:
+        return False
 
     @property
     def cluster_classes(self) -> ClusterClasses:

@@ -10,9 +10,9 @@ from welly_ml.core._errors import WellyMLError, listing
 from welly_ml.core._progress import Progress, part
 from welly_ml.facies._data import TrainingSet
 from welly_ml.facies._fit_learner import fit_learner
-from welly_ml.facies._learner import INTERVAL, WHOLE
+from welly_ml.facies._foreign import learn_levels
+from welly_ml.facies._learner import INTERVAL, WHOLE, scope_for
 from welly_ml.facies._model import CoveredInput, FaciesModel, FittedFacies
-from welly_ml.facies._predict import scope_for
 from welly_ml.facies._recipes import RECIPES, Settings
 from welly_ml.facies._scheme import scheme_as_data
 from welly_ml.facies._scores import FaciesResult, FaciesScores, Tested, pool, predict_held_out
@@ -32,7 +32,7 @@ def fit_facies(
     """The model of all the wells, with the scores of a blind test unless `folds` is None."""
 
     def test(report: Progress) -> FaciesScores:
-        return blind_test(training, settings, folds or 0, report, _ENOUGH_FAMILIES).scores
+        return blind_test(training, settings, folds or 0, report, only_scores=True).scores
 
     fit = partial(fit_model, training, settings)
     return FaciesModel(fit_and_test(fit, None if folds is None else test, progress, _TEST_SHARE))
@@ -43,8 +43,9 @@ def blind_test(
     settings: Settings,
     count: int,
     progress: Progress,
-    enough_families: int | None = None,
+    only_scores: bool = False,
 ) -> FaciesResult:
+    """For `only_scores`, time is saved on depths without labels and on many further families."""
     folds = training.folds(count)
     models = []
 
@@ -58,8 +59,9 @@ def blind_test(
             scope_for(None if w.interval is None else w.logged_length, lengths) for w, _ in blind
         }
         models.append(fit_model(known, settings, report, scopes))
-        return predict_held_out(models[-1], blind)
+        return predict_held_out(models[-1], blind, only_scores)
 
+    enough_families = _ENOUGH_FAMILIES if only_scores else None
     answers, protocol = cross_validate(folds, test_fold, progress, enough_families)
     return pool(training, [tested for fold in answers for tested in fold], models, protocol)
 
@@ -70,7 +72,7 @@ def fit_model(
     progress: Progress,
     wanted: Collection[str] = (WHOLE, INTERVAL),
 ) -> FittedFacies:
-    """Fit once with statistics over whole wells and, where that differs, once over intervals.
+    """Fit with statistics over whole wells and, for some published recipes, over intervals too.
 
     `wanted` lets a blind test skip the one that it will not use.
     """
@@ -85,7 +87,7 @@ def fit_model(
     scopes = [scope for scope in _scopes(training, settings) if scope in wanted] or [WHOLE]
     coverage = training.coverage
     costs = (1 - np.eye(len(met))) if penalty is None else penalty[np.ix_(met, met)]
-    learners = {
+    fits = {
         scope: fit_learner(
             training,
             settings,
@@ -95,7 +97,7 @@ def fit_model(
         )
         for i, scope in enumerate(scopes)
     }
-    labels = training.labels
+    labels, (_, support) = training.labels, fits[scopes[0]]
     return FittedFacies(
         families=families_of(training.wells),
         simulated=any_simulated(training.wells),
@@ -113,14 +115,16 @@ def fit_model(
         interval_lengths=training.interval_lengths,
         penalty=penalty,
         familiarity=_familiarity(training, coverage),
-        learners=learners,
+        learners={scope: learner for scope, (learner, _) in fits.items()},
+        support=support,
+        levels=learn_levels([(w.view, w.kinds >= 0) for w in training.wells], support.logs),
     )
 
 
 def _scopes(training: TrainingSet, settings: Settings) -> list[str]:
     logged = [well.table.notna().any(axis=1).to_numpy() for well in training.wells]
     shares = [well.span[rows].mean() for well, rows in zip(training.wells, logged, strict=True)]
-    differs = RECIPES[settings.recipe].uses_well_statistics and np.mean(shares) < _NEARLY_WHOLE
+    differs = RECIPES[settings.recipe].scales_by_interval and np.mean(shares) < _NEARLY_WHOLE
     return [WHOLE, INTERVAL] if differs else [WHOLE]
 
 

@@ -8,20 +8,25 @@ import numpy as np
 import pandas as pd
 from sklearn.model_selection import ParameterGrid
 
+from welly_ml.core._classes import FaciesClass
 from welly_ml.core._errors import WellyMLError
 from welly_ml.core._progress import Progress, part
 from welly_ml.core._table import DEPTH, depths_of
 from welly_ml.facies._auto import Ensemble, auto_steps, fit_auto
 from welly_ml.facies._data import Rows, TrainingSet
-from welly_ml.facies._learner import Learner, Member, with_depth
+from welly_ml.facies._learner import Learner, Member
+from welly_ml.facies._own_interpretation import has_equations
+from welly_ml.facies._physics import as_unknown_fluid, with_fluids_of
 from welly_ml.facies._recipes import GRID, RECIPES, Settings
-from welly_ml.learning._inputs import encode, main_logs
+from welly_ml.learning._inputs import MAIN, encode, main_logs
 from welly_ml.learning._sklearn import fit_sklearn
 from welly_ml.learning._trees import fit_trees
 from welly_ml.processors import PrincipalComponents
-from welly_ml.processors._steps import Step, make_features
+from welly_ml.processors._steps import Step, make_features, without_logs
+from welly_ml.support._support import Seen, Support, learn_support
 
 _SEARCH_FOLDS = 3
+_SKILL_ROWS = 800
 
 
 def fit_learner(
@@ -30,10 +35,12 @@ def fit_learner(
     in_interval: bool,
     costs: np.ndarray,
     progress: Progress,
-) -> Learner:
-    rich = settings.is_rich
+) -> tuple[Learner, Support]:
+    rich, is_auto = settings.is_rich, settings.recipe == "auto" and settings.classifier is None
     main = main_logs(training.inputs, training.coverage)
-    steps = auto_steps(main) if rich else _fixed(RECIPES[settings.recipe].steps, training)
+    # The usual logs get their context even when they are scarce, so that folds can share it.
+    in_context = list(dict.fromkeys([*(i.name for i in training.inputs if i.name in MAIN), *main]))
+    steps = auto_steps(in_context) if rich else _fixed(RECIPES[settings.recipe].steps, training)
     categories = {
         item.name: _words_by_depth(training, item.name) for item in training.inputs if item.text
     }
@@ -41,8 +48,10 @@ def fit_learner(
     matrices = []
     for done, well in enumerate(training.wells):
         progress("making features", 0.1 * done / len(training.wells))
-        seen = well.span if in_interval else slice(None)
-        features = with_depth(make_features(well.table[seen], steps))[well.kinds[seen] >= 0]
+        seen = well.span if in_interval else None
+        features = well.view.features(
+            steps, list(well.table), well.kinds >= 0, seen, well.near_span
+        )
         matrices.append(encode(features, categories))
     matrix = np.vstack(matrices)
     del matrices
@@ -62,15 +71,15 @@ def fit_learner(
         list(features.columns[keep]),
         training.inputs,
         main,
-        in_interval,
+        _by_equations(training, met) if is_auto else None,
     )
     del matrix
     progress = part(progress, 0.1, 1)
-    if settings.recipe == "auto" and settings.classifier is None:
+    if is_auto:
         ensemble = fit_auto(rows, costs, settings.seed, progress)
     else:
         ensemble = _fit_one(rows, settings, progress)
-    return Learner(
+    learner = Learner(
         steps=steps,
         features=rows.features,
         categories=categories,
@@ -79,7 +88,43 @@ def fit_learner(
         settings=ensemble.settings,
         temperature=ensemble.temperature,
         decoder=ensemble.decoder,
+        equations=ensemble.equations,
     )
+    wells = [Seen(w.table, w.view.conditions, w.kinds >= 0) for w in training.wells]
+    return learner, learn_support(wells, main, _skill(learner, rows, training.labels.classes))
+
+
+def _by_equations(training: TrainingSet, met: np.ndarray) -> np.ndarray | None:
+    scheme, classes = training.labels.scheme, training.labels.classes
+    if scheme is None or not has_equations(scheme):
+        return None
+    shares = np.vstack(
+        [w.view.interpretation.probabilities(scheme)[w.kinds >= 0] for w in training.wells]
+    )
+    usual = np.bincount(training.kinds, minlength=len(classes))
+    return with_fluids_of(shares, np.broadcast_to(usual, shares.shape), classes)[:, met]
+
+
+def _skill(
+    learner: Learner, rows: Rows, classes: Sequence[FaciesClass]
+) -> Callable[[list[str]], float]:
+    """How well the rock, whatever its fluid, is told with only some logs; 1 is as with all."""
+    some = rows.take(np.arange(0, len(rows), 1 + len(rows) // _SKILL_ROWS))
+    rock = as_unknown_fluid(np.eye(len(classes)), classes)[learner.met]
+    true = rock.argmax(axis=1)[some.labels]
+    names = [item.name for item in rows.inputs]
+
+    def right(dropped: list[bool]) -> float:
+        matrix = without_logs(some.matrix, rows.features, names, np.array([dropped]))
+        return float(np.mean((learner.predict_proba(matrix) @ rock).argmax(axis=1) == true))
+
+    baseline = np.bincount(true).max() / len(true)
+    gain = right([False] * len(names)) - baseline
+
+    def skill(logs: list[str]) -> float:
+        return (right([name not in logs for name in names]) - baseline) / gain if gain > 0 else 0.0
+
+    return skill
 
 
 def _fixed(steps: tuple[Step, ...], training: TrainingSet) -> tuple[Step, ...]:

@@ -10,8 +10,8 @@ import pandas as pd
 from msgspec import field
 
 from welly_ml.core._errors import WellyMLError
-from welly_ml.core._table import DEPTH, depths_of
 from welly_ml.facies._decode import Decoder
+from welly_ml.facies._view import with_depth
 from welly_ml.learning import _network  # noqa: F401  # so that stored networks can be read
 from welly_ml.learning._calibration import tempered
 from welly_ml.learning._estimator import Estimator
@@ -73,7 +73,10 @@ class Member(Record, frozen=True):
 
 
 class Learner(Record, frozen=True, kw_only=True):
-    """`met` holds the model's classes that training met; `categories` number the words of text."""
+    """`met` holds the model's classes that training met; `categories` number the words of text.
+
+    `equations` is the weight of a well's own interpretation beside the members' answer.
+    """
 
     steps: Sequence[Step] = field(name="steps")
     features: list[str] = field(name="features")
@@ -83,6 +86,7 @@ class Learner(Record, frozen=True, kw_only=True):
     settings: Mapping[str, Any] = field(name="settings")
     temperature: float = field(name="temperature")
     decoder: Decoder | None = field(name="decoder")
+    equations: float = field(name="equations", default=0.0)
 
     def check(self) -> None:
         if unknown := unknown_steps(self.steps):
@@ -90,6 +94,7 @@ class Learner(Record, frozen=True, kw_only=True):
         weights = [member.weight for member in self.members]
         require(sum(weights) > 0 and min(weights) >= 0, "the classifiers' weights are not shares")
         require(self.temperature > 0, "the temperature is not above zero")
+        require(0 <= self.equations <= 1, "the weight of the equations is not a share")
         columns = {column for member in self.members for column in member.columns}
         require(columns <= set(range(len(self.features))), "a classifier takes an unknown feature")
         if self.decoder:
@@ -126,7 +131,8 @@ class Learner(Record, frozen=True, kw_only=True):
             raise WellyMLError(
                 "Only XGBoost's calls can be explained, and this model has no trees of it."
             )
-        return self._by_log(totals / weight, inputs)
+        # Trees learn from a log's absence too, but that is no reading of this bed.
+        return self._by_log(totals / weight * np.isfinite(matrix).any(axis=0), inputs)
 
     def _by_log(self, values: np.ndarray, inputs: Sequence[str]) -> pd.Series:
         shares = dict.fromkeys(inputs, 0.0)
@@ -137,5 +143,7 @@ class Learner(Record, frozen=True, kw_only=True):
         return pd.Series(shares)
 
 
-def with_depth(features: pd.DataFrame) -> pd.DataFrame:
-    return features.assign(**{DEPTH: depths_of(features)})
+def scope_for(length: float | None, trained: tuple[float, float]) -> str:
+    """Statistics over an interval serve only if it is about as long as those of training."""
+    like_training = length is not None and trained[0] / 3 <= length <= trained[1] * 3
+    return INTERVAL if like_training else WHOLE

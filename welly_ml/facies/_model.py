@@ -11,22 +11,27 @@ import pandas as pd
 from msgspec import field
 
 from welly_ml.core._beds import Beds
-from welly_ml.core._classes import FaciesClass
+from welly_ml.core._classes import CPI_CLASSES, FaciesClass, with_class
 from welly_ml.core._errors import WellyMLError, listing
 from welly_ml.core._files import PathLike
 from welly_ml.core._logs import WellLogs
 from welly_ml.core._zones import Interval
 from welly_ml.facies._data import training_set
+from welly_ml.facies._foreign import Levels, assumed_levels
 from welly_ml.facies._labels import Labels, labels_from_cpi, labels_from_curve
-from welly_ml.facies._learner import WHOLE, Learner
+from welly_ml.facies._learner import WHOLE, Learner, scope_for
+from welly_ml.facies._physics import carbonate_classes, with_carbonate
 from welly_ml.facies._picks import predict_with_picks
-from welly_ml.facies._scheme import Scheme
+from welly_ml.facies._recipes import RECIPES
+from welly_ml.facies._scheme import Scheme, scheme_classes
 from welly_ml.facies._scores import FaciesResult, FaciesScores, score_fitted
+from welly_ml.facies._view import WellView
 from welly_ml.learning._blind import ScoreRequest
 from welly_ml.learning._familiarity import Familiarity
-from welly_ml.learning._inputs import Input, trial_table
+from welly_ml.learning._inputs import Input, main_logs, trial_table
 from welly_ml.learning._model import Fitted, Model
 from welly_ml.learning._model_file import require
+from welly_ml.support._support import Support, assumed_support
 
 
 class CoveredInput(Input, frozen=True):
@@ -54,6 +59,8 @@ class FittedFacies(Fitted, frozen=True, kw_only=True):
     penalty: np.ndarray | None = field(name="penalty")
     familiarity: Familiarity | None = field(name="familiarity")
     learners: Mapping[str, Learner] = field(name="learners")
+    support: Support | None = field(name="support", default=None)
+    levels: Levels | None = field(name="levels", default=None)
 
     @property
     def logs(self) -> dict[str, str]:
@@ -70,6 +77,58 @@ class FittedFacies(Fitted, frozen=True, kw_only=True):
         mean = pd.concat(shares, axis=1).mean(axis=1)
         return mean.rename("importance").sort_values(ascending=False)
 
+    @cached_property
+    def known_support(self) -> Support:
+        """Files of format 1 have no record of it, but show which logs the model leans on."""
+        if self.support:
+            return self.support
+        main = main_logs(self.inputs, {item.name: item.coverage for item in self.inputs})
+        names = {facies.name for facies in self.classes}
+        clastic = names <= set(CPI_CLASSES) or names & {"sand", "sandstone"}
+        clastic = clastic and not carbonate_classes(self.classes)
+        rocks = () if clastic or self.scheme else ("carbonate", "evaporite")
+        return assumed_support(self.importance[main].to_dict(), rocks)
+
+    @cached_property
+    def known_levels(self) -> Levels:
+        return self.levels or assumed_levels(self.familiarity if self.scheme else None)
+
+    @property
+    def gives_carbonate(self) -> bool:
+        """Whether physics names thick carbonate, as it must where the labels could not teach it."""
+        has_own_class = any(facies.name == "CARB" for facies in self.classes)
+        return has_own_class or "carbonate" not in self.known_support.rocks
+
+    @cached_property
+    def output_classes(self) -> tuple[FaciesClass, ...]:
+        """Its classes, and after them any that only physics gives."""
+        classes = self.classes
+        for facies in scheme_classes(self.scheme) if self.scheme else ():
+            classes = with_class(classes, facies)
+        if any(facies.name in ("SSCHC", "SSUHC") for facies in classes):
+            classes = with_class(classes, CPI_CLASSES["SSUF"])
+        return with_carbonate(classes) if self.gives_carbonate else classes
+
+    @cached_property
+    def costs(self) -> np.ndarray:
+        """Of each mistake among `output_classes`, true ones down."""
+        costs = 1 - np.eye(len(self.output_classes))
+        if self.penalty is not None:
+            met = np.ix_(*[next(iter(self.learners.values())).met] * 2)
+            costs *= self.penalty.max()
+            costs[met] = self.penalty[met]
+        return costs
+
+    def scope_for(self, length: float | None) -> str:
+        """The learner for an interval of so many metres. Only a published recipe heeds that."""
+        recipe = RECIPES.get(self.recipe)
+        scaled = recipe is not None and recipe.scales_by_interval
+        scope = scope_for(length if scaled else None, self.interval_lengths)
+        return scope if scope in self.learners else next(iter(self.learners))
+
+    def view_of(self, well: WellLogs) -> WellView:
+        return WellView.of(well, self.inputs)
+
     def check(self) -> None:
         count = len(self.classes)
         require(WHOLE in self.learners, "it has no learner for whole wells")
@@ -81,6 +140,10 @@ class FittedFacies(Fitted, frozen=True, kw_only=True):
         require(
             not self.familiarity or set(self.familiarity.logs) <= set(self.logs),
             "a familiar log is no input",
+        )
+        require(
+            not self.support or set(self.support.logs) <= set(self.logs),
+            "a supporting log is no input",
         )
         require(self.scheme or not self.scheme_data, "the scheme is empty")
         for learner in self.learners.values():
@@ -102,7 +165,7 @@ class FittedFacies(Fitted, frozen=True, kw_only=True):
     def predict_beds(
         self, well: WellLogs, interval: Interval | None, min_thickness: float, picks: Beds | None
     ) -> tuple[Beds, list[str]]:
-        prediction = predict_with_picks(self, well, interval, min_thickness, picks)
+        prediction = predict_with_picks(self, self.view_of(well), interval, min_thickness, picks)
         return prediction.beds, prediction.cautions
 
     def reference_beds(self, wells: Sequence[WellLogs]) -> Mapping[str, Beds]:
@@ -171,7 +234,11 @@ class FaciesModel(Model[FittedFacies, FaciesScores]):
     @property
     def settings(self) -> dict[str, Any]:
         """The classifier's settings, including any that a grid search chose."""
-        return dict(list(self._fitted.learners.values())[-1].settings)
+        return dict(
+            self._fitted.learners[
+                self._fitted.scope_for(max(self._fitted.interval_lengths))
+            ].settings
+        )
 
     def save(self, path: PathLike) -> Path:
         """Write the model as one file, which `load_model` opens."""

@@ -15,17 +15,17 @@ from welly_ml.core._errors import WellyMLError, choices, warn
 from welly_ml.core._grid import cells, typical_step, unbroken_runs
 from welly_ml.core._logs import WellLogs
 from welly_ml.core._progress import Progress
-from welly_ml.core._zones import Interval
+from welly_ml.core._zones import Interval, inside
 from welly_ml.facies._adapt import AdaptationBasis, adapt, adaptation_basis, most_telling
 from welly_ml.facies._data import LabelledWell
+from welly_ml.facies._evidence import Evidence, gather_evidence
 from welly_ml.facies._predict import (
-    Evidence,
     Prediction,
     choose_classes,
     conclude,
-    gather_evidence,
     predict,
 )
+from welly_ml.facies._view import WellView
 
 if TYPE_CHECKING:
     from welly_ml.facies._model import FittedFacies
@@ -37,14 +37,14 @@ _HALF_PICK, _UNSCORED = 3, 7  # samples of a trial's picks, and beside them
 
 def predict_with_picks(
     model: FittedFacies,
-    well: WellLogs,
+    view: WellView,
     interval: Interval | None,
     min_thickness: float,
     picks: Beds | None,
 ) -> Prediction:
     if picks is None:
-        return predict(model, well, interval, min_thickness)
-    evidence = gather_evidence(model, well, interval)
+        return predict(model, view, interval, min_thickness)
+    evidence = gather_evidence(model, view, interval)
     picks = _in_model_classes(picks, evidence)
     proba, _ = adapted(evidence, picks, adaptation_basis(evidence))
     prediction = conclude(evidence, proba, min_thickness)
@@ -60,17 +60,18 @@ def suggest_picks(
 ) -> pd.DataFrame:
     if count < 1:
         raise WellyMLError(f"Ask for at least one pick, not {count}.")
-    evidence = gather_evidence(model, well, interval)
+    evidence = gather_evidence(model, model.view_of(well), interval)
     basis = adaptation_basis(evidence)
     proba, picked = evidence.probabilities, np.zeros(len(evidence.matrix), bool)
     if picks is not None:
         proba, picked = adapted(evidence, _in_model_classes(picks, evidence), basis)
 
-    starts, lasts = telling_windows(evidence, basis, proba, count, picked=picked)
-    tops, bases = (edge[evidence.rows] for edge in cells(evidence.depth))
+    among = None if evidence.ranges is None else inside(evidence.depth, evidence.ranges)
+    starts, lasts = telling_windows(evidence, basis, proba, count, picked, among)
+    tops, bases = (edge[evidence.rows] for edge in cells(evidence.view.depth))
     means = np.array([proba[a : b + 1].mean(axis=0) for a, b in zip(starts, lasts, strict=True)])
     means = means.reshape(len(starts), proba.shape[1])
-    names = [model.classes[evidence.learner.met[index]].name for index in means.argmax(axis=1)]
+    names = [evidence.classes[index].name for index in means.argmax(axis=1)]
     edges = {"top": tops[starts].round(4), "base": bases[lasts].round(4)}
     return pd.DataFrame({**edges, "predicted": names, "confidence": means.max(axis=1)})
 
@@ -91,13 +92,16 @@ def telling_windows(
     known = np.logical_or.reduceat(
         np.zeros(len(metres), bool) if picked is None else picked, starts
     )
-    relevant = proba if among is None else proba * among[:, None]
-    order = most_telling(basis, relevant, starts, known, count)
+    among = np.ones(len(metres), bool) if among is None else among
+    allowed = np.logical_and.reduceat(among, starts)
+    allowed = allowed if allowed.any() else np.logical_or.reduceat(among, starts)
+    relevant = proba[:, basis.columns] * among[:, None]
+    order = most_telling(basis, relevant, starts, known, allowed, count)
     return starts[order], lasts[order]
 
 
 def _in_model_classes(picks: Beds, evidence: Evidence) -> Beds:
-    classes = evidence.model.classes
+    classes = evidence.classes
     position = {facies.name.casefold(): i for i, facies in enumerate(classes)}
     position = {name_for_code(c.code): i for i, c in enumerate(classes)} | position
     position |= {facies.name: i for i, facies in enumerate(classes)}
@@ -116,7 +120,7 @@ def adapted(
     evidence: Evidence, picks: Beds, basis: AdaptationBasis
 ) -> tuple[np.ndarray, np.ndarray]:
     """The probabilities, certain where picked; and which samples those are."""
-    depth = evidence.depth[evidence.rows]
+    depth = evidence.depth
     pick = picks.index_at(depth)
     if idle := len(picks) - len(np.unique(pick[pick >= 0])):
         warn(
@@ -125,14 +129,15 @@ def adapted(
         )
     # A class that training never met is honoured, but there is nothing to adapt for it.
     column = np.full(len(picks.classes) + 1, -1)
-    column[evidence.learner.met] = np.arange(len(evidence.learner.met))
+    column[basis.columns] = np.arange(len(basis.columns))
     labels = column[picks.kinds_at(depth)]
     rows = np.flatnonzero(labels >= 0)
     if len(rows) == 0:
         return evidence.probabilities, pick >= 0
     weight = np.minimum(1, np.sqrt(_FULL_WEIGHT / np.bincount(pick[rows])[pick[rows]]))
-    proba = adapt(basis, rows, labels[rows], weight)
-    proba[rows] = np.eye(proba.shape[1])[labels[rows]]
+    proba = np.zeros(evidence.probabilities.shape)
+    proba[:, basis.columns] = adapt(basis, rows, labels[rows], weight)
+    proba[rows] = np.eye(proba.shape[1])[basis.columns[labels[rows]]]
     return proba, pick >= 0
 
 
@@ -140,24 +145,35 @@ def _overlaid(beds: Beds, picks: Beds) -> Beds:
     """The picks at exactly their own depths, and the beds around them."""
     free = np.column_stack([np.append(-np.inf, picks.bases), np.append(picks.tops, np.inf)])
     rest = beds.within(free)
-    assert rest.confidence is not None
+    assert rest.confidence is not None and rest.reasons is not None
     order = np.argsort(np.append(rest.tops, picks.tops))
-    tops, bases, kinds, confidence = (
+    tops, bases, kinds, confidence, reasons = (
         np.append(around, picked)[order]
         for around, picked in [
             (rest.tops, picks.tops),
             (rest.bases, picks.bases),
             (rest.kinds, picks.kinds),
             (rest.confidence, np.ones(len(picks))),
+            (rest.reasons, np.full(len(picks), "", dtype=object)),
         ]
     )
-    starts = run_starts(tops, bases, kinds)
+    starts = np.union1d(run_starts(tops, bases, kinds), run_starts(tops, bases, reasons))
     means = np.add.reduceat(confidence * (bases - tops), starts) / np.add.reduceat(
         bases - tops, starts
     )
     lasts = run_lasts(starts, len(tops))
+    origin = beds.origin
+    if origin.draws is not None and origin.depth is not None:
+        picked = picks.kinds_at(origin.depth).astype(origin.draws.dtype)
+        origin = replace(origin, draws=np.where(picked >= 0, picked, origin.draws))
     return replace(
-        beds, tops=tops[starts], bases=bases[lasts], kinds=kinds[starts], confidence=means
+        beds,
+        tops=tops[starts],
+        bases=bases[lasts],
+        kinds=kinds[starts],
+        confidence=means,
+        reasons=reasons[starts],
+        origin=origin,
     )
 
 
@@ -174,13 +190,12 @@ def try_picks(
     tallies = []
     for done, well in enumerate(well for well in wells if well.name in models):
         progress(f"Trying picks in {well.name}", done / len(models))
-        evidence = gather_evidence(models[well.name], well.logs, well.interval)
-        basis, met = adaptation_basis(evidence), np.array(evidence.learner.met)
-        true = well.beds.kinds_at(evidence.depth[evidence.rows])
+        evidence = gather_evidence(models[well.name], well.view, well.interval)
+        basis, true = adaptation_basis(evidence), well.kinds[evidence.rows]
         labelled = np.flatnonzero(true >= 0)
         if len(labelled) == 0:
             continue
-        plain = met[choose_classes(evidence, evidence.probabilities)[0]]
+        plain = choose_classes(evidence, evidence.probabilities)[0]
         # As a user would, ask only where a label can be had.
         starts, lasts = telling_windows(
             evidence, basis, evidence.probabilities, max(counts), among=true >= 0
@@ -191,16 +206,16 @@ def try_picks(
                 rows = np.clip(
                     centres[:, None] + np.arange(-_HALF_PICK, _HALF_PICK + 1), 0, len(true) - 1
                 )
-                kinds = np.full(len(evidence.depth), -1)
+                kinds = np.full(len(well.table), -1)
                 kinds[np.flatnonzero(evidence.rows)[rows]] = true[rows]
                 picks = beds_from_samples(
-                    evidence.depth, kinds, well.beds.classes, well.logs.unit, Origin()
+                    well.view.depth, kinds, evidence.classes, well.logs.unit, Origin()
                 )
                 proba, _ = adapted(evidence, picks, basis)
                 far = np.abs(labelled[:, None] - centres).min(axis=1) > _HALF_PICK + _UNSCORED
                 right = (
                     answer[labelled[far]] == true[labelled[far]]
-                    for answer in (plain, met[choose_classes(evidence, proba)[0]])
+                    for answer in (plain, choose_classes(evidence, proba)[0])
                 )
                 tallies.append((count, placing, far.sum(), *map(np.sum, right)))
     totals = pd.DataFrame(tallies, columns=["picks", "placing", "samples", "without", "with"])

@@ -23,8 +23,9 @@ class Recipe:
         return not self.steps
 
     @property
-    def uses_well_statistics(self) -> bool:
-        return self.is_rich or any(name.startswith("Well") for name, _ in self.steps)
+    def scales_by_interval(self) -> bool:
+        """Whether, as published, it scales each log within the interval that is predicted."""
+        return any(name.startswith("Well") for name, _ in self.steps)
 
 
 def _published(depth: int, rate: float, weight: int, *steps: Step) -> Recipe:

@@ -11,13 +11,15 @@ import numpy as np
 import pandas as pd
 
 from welly_ml.core._beds import Beds, beds_from_samples, run_starts
+from welly_ml.core._classes import FaciesClass, fluid_groups, with_class
 from welly_ml.core._errors import WellyMLError, warn
-from welly_ml.core._grid import cells, locate, nearest
+from welly_ml.core._grid import cells
 from welly_ml.core._progress import Progress
 from welly_ml.core._table import depths_of
-from welly_ml.core._units import convert_depth
+from welly_ml.facies._cases import whole_well_cases
 from welly_ml.facies._data import LabelledWell, TrainingSet
-from welly_ml.facies._predict import NoInputsError, predict
+from welly_ml.facies._evidence import NoInputsError, gather_evidence
+from welly_ml.facies._predict import conclude
 from welly_ml.learning._blind import fitted_protocol, labelled_if_simulated
 from welly_ml.learning._leaks import unseen_wells
 from welly_ml.learning._metrics import calibration_error, confusion_counts
@@ -38,7 +40,8 @@ class FaciesScores(Scores):
         What was held out, in words.
     by_well
         Family, number of input logs, samples, accuracy, baseline, the share of samples unlike
-        those of training, and beds in the reference and in the prediction.
+        those of training and the share unsupported, and beds in the reference and in the
+        prediction.
     confusion
         Samples by true class (rows) and predicted class (columns).
     thickness
@@ -124,9 +127,12 @@ class FaciesScores(Scores):
 
     def _headline(self) -> str:
         penalty = "" if self.penalty_score is None else f", penalty score {self.penalty_score:.3f}"
+        beaten = self.accuracy > self.baseline_accuracy
+        verdict = "" if beaten else ". That is no better than the baseline"
         return (
             f"accuracy {self.accuracy:.3f} (commonest class {self.baseline_accuracy:.3f}), "
             f"macro F1 {self.macro_f1:.3f}, calibration error {self.calibration_error:.3f}{penalty}"
+            f"{verdict}"
         )
 
     def _tables(self) -> list[tuple[str, pd.DataFrame]]:
@@ -166,25 +172,36 @@ def score_fitted(model: FittedFacies, training: TrainingSet, progress: Progress)
 
 
 def predict_held_out(
-    model: FittedFacies, blind: Sequence[tuple[LabelledWell, np.ndarray]]
+    model: FittedFacies, blind: Sequence[tuple[LabelledWell, np.ndarray]], only_span: bool = False
 ) -> list[Tested]:
     """Each well is predicted as any new well is. Only its masked rows count as tested."""
     tested, commonest = [], int(np.argmax(model.class_samples))
     for well, rows in blind:
         try:
-            prediction = predict(model, well.logs, well.interval, judged=well.beds)
+            only = well.near_span if only_span else None
+            evidence = gather_evidence(model, well.view, well.interval, only)
         except NoInputsError as error:
             warn(f"Left out of the blind test: {error}")
             continue
-        # A fold may lack an input, and so predict on other depths than the well's table has.
-        index = locate(*cells(well.logs.metres(prediction.depth)), depths_of(well.table))
-        kinds = np.where(rows, np.append(prediction.kinds, -1)[index], -1)
-        proba = prediction.probabilities[index]
-        tested.append(Tested(well, kinds, proba, commonest, prediction.beds, model))
+        prediction = conclude(evidence, evidence.probabilities, judged=well.beds)
+        kinds = np.where(rows, prediction.kinds, -1)
+        proba, beds = prediction.probabilities, prediction.beds
+        tested.append(Tested(well, kinds, proba, commonest, beds, model))
     return tested
 
 
-def _joined(parts: list[Tested]) -> tuple[np.ndarray, np.ndarray, np.ndarray, Beds]:
+def _in_classes(part: Tested, classes: tuple[FaciesClass, ...]) -> Tested:
+    """Physics may have added classes to one fold's that the labels, or other folds, lack."""
+    names = [facies.name for facies in classes]
+    moved = np.array([names.index(facies.name) for facies in part.beds.classes])
+    proba = np.zeros((len(part.kinds), len(classes))) * part.probabilities[:, :1]
+    proba[:, moved] = part.probabilities
+    return replace(part, kinds=np.append(moved, -1)[part.kinds], probabilities=proba)
+
+
+def _joined(
+    parts: list[Tested], classes: tuple[FaciesClass, ...]
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, Beds]:
     """Classes, confidence, the baseline's answer and beds, from each fold that tested the well."""
     fold = np.argmax([p.kinds >= 0 for p in parts], axis=0)
     rows = np.arange(len(fold))
@@ -193,25 +210,25 @@ def _joined(parts: list[Tested]) -> tuple[np.ndarray, np.ndarray, np.ndarray, Be
     confidence = np.nan_to_num(probabilities[rows, kinds])
     beds = parts[0].beds
     if len(parts) > 1:
-        depth = convert_depth(depths_of(parts[0].well.table), "m", beds.unit)
-        names = [facies.name for facies in beds.classes]
+        depth, names = parts[0].well.view.depth, [facies.name for facies in classes]
         frame = pd.DataFrame(probabilities, pd.Index(depth, name="depth"), names)
-        origin = replace(beds.origin, probabilities=frame.loc[:, frame.sum() > 0], unfamiliar=None)
-        beds = beds_from_samples(depth, kinds, beds.classes, beds.unit, origin, confidence)
+        origin = replace(
+            beds.origin,
+            probabilities=frame.loc[:, frame.sum() > 0],
+            unfamiliar=np.array([p.beds.origin.unfamiliar for p in parts])[fold, rows],
+            draws=whole_well_cases(np.nan_to_num(probabilities), np.maximum(kinds, 0), classes),
+        )
+        reasons = np.array([_reasons_at(p.beds, depth) for p in parts])[fold, rows]
+        if origin.draws is not None:
+            origin.draws[:, (kinds < 0) | (reasons != "")] = -1
+        beds = beds_from_samples(depth, kinds, classes, beds.unit, origin, confidence, reasons)
     beds = replace(beds, origin=replace(beds.origin, title="Blind"))
     return kinds, confidence, np.array([p.commonest for p in parts])[fold], beds
 
 
-def _unfamiliar_share(parts: list[Tested], rows: np.ndarray) -> float:
-    flagged = 0
-    for part in parts:
-        origin = part.beds.origin
-        assert origin.depth is not None and origin.unfamiliar is not None
-        flags = nearest(
-            part.well.logs.metres(origin.depth), origin.unfamiliar * 1.0, depths_of(part.well.table)
-        )
-        flagged += int((flags[rows & (part.kinds >= 0)] == 1).sum())
-    return flagged / int(rows.sum())
+def _reasons_at(beds: Beds, depth: np.ndarray) -> np.ndarray:
+    assert beds.reasons is not None
+    return np.append(beds.reasons, "")[beds.index_at(depth)]
 
 
 def pool(
@@ -222,16 +239,23 @@ def pool(
 ) -> FaciesResult:
     by_well, samples, predictions = {}, [], {}
     measured = [item.name for item in training.inputs if not item.place]
+    classes = training.labels.classes
+    for facies in (facies for model in models for facies in model.output_classes):
+        classes = with_class(classes, facies)
     for well in training.wells:
-        parts = [part for part in tested if part.well.name == well.name]
+        parts = [_in_classes(part, classes) for part in tested if part.well.name == well.name]
         if not parts:
             continue
-        kinds, confidence, commonest, predictions[well.name] = _joined(parts)
+        kinds, confidence, commonest, beds = _joined(parts, classes)
+        predictions[well.name] = beds
+        assert beds.origin.unfamiliar is not None
         rows = (kinds >= 0) & (well.kinds >= 0)
         if not rows.any():
             continue
         tops, bases = (edge[rows] for edge in cells(depths_of(well.table)))
         true, predicted = well.kinds[rows], kinds[rows]
+        for unknown, fluids in fluid_groups(classes).items():  # a CPI without SW judges the rock
+            predicted[(true == unknown) & np.isin(predicted, fluids)] = unknown
         samples.append((true, predicted, confidence[rows], bases - tops))
         by_well[well.name] = {
             "family": well.family,
@@ -239,7 +263,8 @@ def pool(
             "samples": len(true),
             "accuracy": float(np.mean(predicted == true)),
             "baseline": float(np.mean(commonest[rows] == true)),
-            "unfamiliar": _unfamiliar_share(parts, rows),
+            "unfamiliar": float(beds.origin.unfamiliar[rows].mean()),
+            "unsupported": float(np.mean(_reasons_at(beds, well.view.depth[rows]) != "")),
             "reference_beds": len(run_starts(tops, bases, true)),
             "predicted_beds": len(run_starts(tops, bases, predicted)),
         }
@@ -247,18 +272,19 @@ def pool(
         raise WellyMLError("No held-out well has the logs that the others were trained on.")
 
     true, predicted, confidence, metres = map(np.concatenate, zip(*samples, strict=True))
-    names = np.array([facies.name for facies in training.labels.classes])
+    names = np.array([facies.name for facies in classes])
     met = np.union1d(true, predicted)
     counts = confusion_counts(true, predicted, len(names))[np.ix_(met, met)]
     thickness = confusion_counts(true, predicted, len(names), metres)[np.ix_(met, met)]
     intervals = any(well.interval is not None for well in training.wells)
     protocol += " Each was predicted " + ("in its interval" if intervals else "from top to bottom")
     protocol += " and scored where labelled."
+    if carbonate := sum(well.carbonate_samples for well in training.wells):
+        protocol += (
+            f" {carbonate:,} samples of thick carbonate, which the labels call sandstone or "
+            "mudstone, were neither learned nor scored."
+        )
     importance = pd.concat([model.importance for model in models], axis=1).fillna(0).mean(axis=1)
-    penalties = [model.penalty for model in models if model.penalty is not None]
-    penalty_score = None
-    if penalties and true.max() < len(penalties[0]):
-        penalty_score = -float(np.max(penalties, axis=0)[true, predicted].mean())
     scores = FaciesScores(
         protocol=labelled_if_simulated(protocol, training.wells),
         by_well=pd.DataFrame.from_dict(by_well, orient="index").rename_axis("well"),
@@ -271,8 +297,20 @@ def pool(
         ),
         importance=importance.sort_values(ascending=False).rename("importance"),
         calibration_error=calibration_error(confidence, predicted == true),
-        penalty_score=penalty_score,
+        penalty_score=_penalty_score(models, true, predicted),
     )
     folds = Counter(part.well.name for part in tested)
     whole = {part.well.name: part.model for part in tested if folds[part.well.name] == 1}
     return FaciesResult(scores, training, models[0].recipe, predictions, whole)
+
+
+def _penalty_score(
+    models: Sequence[FittedFacies], true: np.ndarray, predicted: np.ndarray
+) -> float | None:
+    """A class that the matrix lacks, such as one from physics, costs the most that any does."""
+    penalties = [model.penalty for model in models if model.penalty is not None]
+    if not penalties or true.max() >= len(penalties[0]):
+        return None
+    penalty = np.max(penalties, axis=0)
+    penalty = np.column_stack([penalty, penalty.max(axis=1)])
+    return -float(penalty[true, np.minimum(predicted, len(penalty))].mean())

@@ -11,8 +11,11 @@ _FLOOR = 1e-6
 _TRUSTED_FAMILIES = 4  # with this many families, held-out scores count as much as an even blend
 
 
-def blend_weights(errors: np.ndarray, families: int) -> np.ndarray:
-    """Weights from errors by member and sample, kept nearer to even the fewer the families."""
+def blend_weights(errors: np.ndarray, families: int, usual: np.ndarray | None = None) -> np.ndarray:
+    """Weights from errors by member and sample.
+
+    The fewer the families, the nearer they are kept to the `usual` ones, or else to even.
+    """
     flat = errors.reshape(len(errors), -1)
     products = (flat @ flat.T).astype(float) / errors.shape[1]
     even = np.full(len(errors), 1 / len(errors))
@@ -24,7 +27,7 @@ def blend_weights(errors: np.ndarray, families: int) -> np.ndarray:
         tol=1e-9,
     ).x
     trust = families / (families + _TRUSTED_FAMILIES)
-    return trust * best + (1 - trust) * even
+    return trust * best + (1 - trust) * (even if usual is None else usual)
 
 
 def fit_temperature(probabilities: np.ndarray, labels: np.ndarray) -> float:

@@ -17,7 +17,7 @@ from welly_ml.learning._model_file import Record
 
 ZONE = "ZONE"
 _PLACES = ("X_LOC", "Y_LOC", "Z_LOC", "TVD", "TVDSS", "GROUP", "FORMATION", ZONE)
-_MAIN = ("GR", "RHOB", "NPHI", "DT", "RT")
+MAIN = ("GR", "RHOB", "NPHI", "DT", "RT")
 _MOST_WITH_CONTEXT = 8
 _COMMON = 0.45
 
@@ -66,10 +66,10 @@ def main_logs(inputs: Sequence[Input], coverage: Mapping[str, float]) -> list[st
     common = [
         i.name for i in inputs if not (i.text or i.place) and coverage[i.name] >= _COMMON * best
     ]
-    main = [name for name in common if name in _MAIN or name not in KNOWN_LOGS]
-    if len(set(main) & set(_MAIN)) < 3:
+    main = [name for name in common if name in MAIN or name not in KNOWN_LOGS]
+    if len(set(main) & set(MAIN)) < 3:
         main += [name for name in common if name not in main]
-    return sorted(main, key=lambda name: name not in _MAIN)[:_MOST_WITH_CONTEXT]
+    return sorted(main, key=lambda name: name not in MAIN)[:_MOST_WITH_CONTEXT]
 
 
 def input_table(well: WellLogs, inputs: Sequence[Input]) -> pd.DataFrame:

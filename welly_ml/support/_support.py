@@ -66,21 +66,20 @@ class Support(Record, frozen=True, kw_only=True):
 
     def in_overburden(self, conditions: Conditions) -> np.ndarray:
         """Whether each row is in a formation that training only had above its labels."""
-        names, index = np.unique(conditions.formation, return_inverse=True)
+        index, names = pd.factorize(conditions.formation)
         return np.array([_key(name) in self.overburden for name in names], bool)[index]
 
     def _lacking(self, table: pd.DataFrame) -> np.ndarray:
         present = table[self.logs].notna().to_numpy()
-        patterns, index = np.unique(present @ (1 << np.arange(len(self.logs))), return_inverse=True)
+        patterns, index = np.unique(_as_bits(present), return_inverse=True)
         texts = []
         for pattern in patterns:
-            logged = [name for i, name in enumerate(self.logs) if pattern >> i & 1]
+            logged = _named(self.logs, pattern)
             if any(set(combination) <= set(logged) for combination in self.combinations):
                 texts.append("")
-            elif logged:
-                texts.append(f"{TOO_FEW_LOGS} (only {listing(logged)})")
             else:
-                texts.append(f"{TOO_FEW_LOGS} (none of {listing(self.logs)})")
+                lacking = listing(name for name in self.logs if name not in logged)
+                texts.append(f"{TOO_FEW_LOGS}: it lacks {lacking}")
         return np.array(texts, dtype=object)[index]
 
 
@@ -116,11 +115,8 @@ def learn_support(
         for rock in ("carbonate", "evaporite")
         if sum(_is_rock(well.conditions, rock)[well.learned].sum() for well in wells) >= enough
     ]
-    patterns, counts = np.unique(present, axis=0, return_counts=True)
-    trained = [
-        [name for name, logged in zip(logs, pattern, strict=True) if logged]
-        for pattern in patterns[(counts >= enough) & patterns.any(axis=1)]
-    ]
+    patterns, counts = np.unique(_as_bits(present), return_counts=True)
+    trained = [_named(logs, bits) for bits in patterns[(counts >= enough) & (patterns > 0)]]
     combinations = trained or [list(logs)]
     if skill is not None:
         combinations = _with_skilled(combinations, list(logs), skill)
@@ -145,6 +141,15 @@ def assumed_support(importance: Mapping[str, float], rocks: Sequence[str] = ()) 
 
     combinations = _minimal(_with_skilled([logs], logs, skill))
     return Support(logs=logs, combinations=combinations, rocks=list(rocks), overburden=[])
+
+
+def _as_bits(present: np.ndarray) -> np.ndarray:
+    """One number for each row's set of logs, which is far quicker to sort than the rows."""
+    return present.astype(np.int64) @ (1 << np.arange(present.shape[1]))
+
+
+def _named(logs: Sequence[str], bits: int) -> list[str]:
+    return [name for position, name in enumerate(logs) if bits >> position & 1]
 
 
 def _is_rock(conditions: Conditions, rock: str) -> np.ndarray:

@@ -31,7 +31,7 @@ def unsupported_caution(
     for reason in dict.fromkeys(reasons[start:][unsupported[start:]]):
         rows = start + np.flatnonzero(reasons[start:] == reason)
         thickness = float((bases - tops)[rows].sum())
-        parts.append((thickness, f"{_stretches(tops[rows], bases[rows], well.unit)} ({reason})"))
+        parts.append((thickness, f"{stretches(tops[rows], bases[rows], well.unit)} ({reason})"))
     total = sum(thickness for thickness, _ in parts)
     named = "; ".join(text for _, text in sorted(parts, reverse=True)[:_MOST_NAMED])
     return f"{total:.0f} {well.unit} of {well.name} is unsupported: {named}. {consequence}"
@@ -47,7 +47,7 @@ def _end_of_overburden(metres: np.ndarray, reasons: np.ndarray) -> int:
     return 0
 
 
-def _stretches(tops: np.ndarray, bases: np.ndarray, unit: str) -> str:
+def stretches(tops: np.ndarray, bases: np.ndarray, unit: str) -> str:
     """The thickest few, from the top down."""
     breaks = np.flatnonzero(tops[1:] - bases[:-1] > _ONE_STRETCH / METRES_PER[unit]) + 1
     ends = np.column_stack([tops[np.append(0, breaks)], bases[np.append(breaks - 1, -1)]])

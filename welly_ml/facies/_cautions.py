@@ -1,0 +1,117 @@
+"""What a user must be told of a prediction: where, and with what consequence."""
+
+import numpy as np
+
+from welly_ml.core._classes import fluid_groups
+from welly_ml.core._errors import listing
+from welly_ml.core._grid import cells
+from welly_ml.facies._evidence import Evidence
+from welly_ml.facies._own_interpretation import has_equations
+from welly_ml.facies._physics import lacks_fluid_logs
+from welly_ml.support._support import UNFAMILIAR
+from welly_ml.support._words import stretches, unsupported_caution
+
+_MUCH = 0.2  # of the supported depths
+_USUAL = 0.9  # the share of training samples that had a log, for it to be missed
+_SERIOUS_LOSS = 0.15  # of a model's importance
+_MUCH_SAND = 0.1  # of the net sand
+
+
+def cautions_about(
+    evidence: Evidence, chosen: np.ndarray, wanted: np.ndarray, asked: bool
+) -> list[str]:
+    """`wanted` masks the evidence's rows that are returned or scored; `asked` says so by choice."""
+    model, well, depth = evidence.model, evidence.well, evidence.depth
+    tops, bases = cells(depth)
+
+    def where(rows: np.ndarray) -> str:
+        return stretches(tops[rows], bases[rows], well.unit)
+
+    has_net = any(facies.sand or facies.pay for facies in model.classes)
+    consequence = "The class there is a guess" + (
+        ", and is neither net nor pay." if has_net else "."
+    )
+    reasons = evidence.reasons_for(chosen)
+    cautions = [unsupported_caution(well, depth[wanted], reasons[wanted], consequence, asked)]
+
+    supported = wanted & (reasons == "")
+    logged = wanted & np.isin(reasons, ["", UNFAMILIAR])
+    foreign, unfamiliar = supported & (evidence.foreign > 0.5), logged & evidence.unfamiliar
+    if foreign.sum() > _MUCH * (supported & ~evidence.carbonate).sum():
+        cautions.append(_foreign(evidence, foreign, where(foreign)))
+    elif unfamiliar.sum() > _MUCH * logged.sum():
+        cautions.append(
+            f"{well.name} has logs unlike any in training at {where(unfamiliar)}, so expect worse "
+            "than the blind score there. Check their units and scale."
+        )
+
+    cautions.append(_missing_logs(evidence, supported & ~evidence.carbonate, asked))
+
+    unknown = supported & evidence.unknown_fluid
+    unknown &= np.isin(chosen, list(fluid_groups(evidence.classes)))
+    sand = supported & np.array([facies.sand for facies in evidence.classes])[chosen]
+    if unknown.sum() > _MUCH_SAND * sand.sum():
+        no_logs = lacks_fluid_logs(evidence.view.table[evidence.rows], model.known_support.logs)
+        cause = (
+            "lacks the resistivity or porosity log that showed training its fluids"
+            if no_logs[unknown].mean() > 0.5
+            else "has no saturation of its own, and the training wells' fluids do not carry over"
+        )
+        name = evidence.classes[np.bincount(chosen[unknown]).argmax()].name
+        cautions.append(
+            f"At {where(unknown)}, {well.name} {cause}. The fluid there is unknown (class {name}), "
+            "so none of it counts as pay."
+        )
+    if model.zone and not well.zones and not asked:
+        cautions.append(
+            f"The model learned from {model.zone} only, but {well.name} has no tops, so all of it "
+            "is predicted."
+        )
+    return [caution for caution in cautions if caution]
+
+
+def _missing_logs(evidence: Evidence, rows: np.ndarray, asked: bool) -> str | None:
+    """Of depths that have enough logs to be supported, but far fewer than training had."""
+    model, well = evidence.model, evidence.well
+    usual = [
+        i.name for i in model.inputs if i.name in model.known_support.logs and i.coverage >= _USUAL
+    ]
+    missing = evidence.view.table.loc[evidence.rows, usual].isna()
+    poor = missing.to_numpy() @ model.importance[usual].to_numpy() > _SERIOUS_LOSS
+    poor |= missing.sum(axis=1).to_numpy() >= 2
+    if not asked:  # above the first full set of logs lies the overburden
+        rows = rows & (np.arange(len(rows)) >= np.argmax(rows & ~poor))
+    poor &= rows
+    if poor.sum() <= _MUCH * rows.sum():
+        return None
+    tops, bases = (edge[poor] for edge in cells(evidence.depth))
+    lacking = listing(missing.columns[missing[poor].mean() > 0.3])
+    return (
+        f"{well.name} lacks {lacking} at {stretches(tops, bases, well.unit)}, so expect worse "
+        "than the blind score there."
+    )
+
+
+def _foreign(evidence: Evidence, rows: np.ndarray, depths: str) -> str:
+    model, view = evidence.model, evidence.view
+    levels, signs = model.known_levels, []
+    for name, span, foreign, wording in (
+        ("gr_clean", levels.gr_clean, levels.foreign_rock, "clean rock reads {:.0f} API on GR"),
+        ("rw", levels.rw, levels.foreign_water, "water has an Rw of {:.2g} ohm.m"),
+    ):
+        beyond = rows & (foreign(view)[evidence.rows] > 0.5)
+        if span and beyond.any():
+            level = np.median(view.interpretation.parameter(name)[evidence.rows][beyond])
+            ends = " to ".join(
+                dict.fromkeys(f"{end:.2g}" if end < 10 else f"{end:.0f}" for end in span)
+            )
+            signs.append(f"its {wording.format(level)} (theirs: {ends})")
+    consequence = (
+        "Its classes there rest mostly on its own interpretation, with lower confidence"
+        if has_equations(model.scheme)
+        else "Confidence there is lowered, and the blind score does not apply"
+    )
+    return (
+        f"{view.well.name} is unlike the training wells at {depths}: {' and '.join(signs)}. "
+        f"{consequence}. Picks, or a training well from its field, would help."
+    )
