@@ -1,4 +1,6 @@
 import copy
+import datetime
+import warnings
 
 from welly import Project
 
@@ -34,3 +36,25 @@ def test_markup_in_names_stays_text(browser, tmp_path):
     assert trouble == [] and page.title() != "hacked" and page.locator("img").count() == 0
     assert MARKUP in page.locator("h2").all_inner_texts()
     assert MARKUP in page.locator(".legendtext").all_text_contents()
+
+
+def test_a_report_opens_with_the_field_the_conclusion_and_the_pay(field, model):
+    predictions = field.ml.predict_facies(model)
+    page, pay = predictions.to_html(), field.ml.zone_summary(predictions)["pay"]
+    order = [
+        "Field: Simulated field",
+        str(datetime.date.today()),
+        "Pay is found in 4 of 4 wells.",
+        f"SIM-4 has {pay['SIM-4', 'Whole well']:.1f} m along the hole",
+        "<td>Whole well</td>",
+        "macro F1",
+    ]
+    places = [page.index(text) for text in order]
+    assert places == sorted(places)
+
+
+def test_a_few_whole_wells_make_a_small_report(volve, model):
+    wells = volve.ml.select(["15/9-F-14", "15/9-F-1 C", "15/9-F-11 T2", "15/9-F-4"])
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # the model is of another field
+        assert len(wells.ml.predict_facies(model).to_html()) < 8e6

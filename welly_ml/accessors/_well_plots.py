@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from welly_ml.core._files import PathLike
+from welly_ml.core._files import PathLike, write_file
 from welly_ml.core._zones import Interval
 from welly_ml.host._striplogs import Striplog
 from welly_ml.host._wells import Well, from_well
@@ -125,10 +125,10 @@ class PlotMethods:
         >>> cpi = well.ml.interpret()
         >>> cpi.ml.plot_to("A-1.pdf", cpi.ml.cpi_facies(), scale=200)  # doctest: +SKIP
         """
-        from welly_ml.results._paper import write_paper_log
+        from welly_ml.results._paper import paper_file
 
-        well = from_well(self._well)
-        return write_paper_log(well, path, facies, reference, scale, interval, logs)
+        well, format = from_well(self._well), Path(path).suffix.lower().removeprefix(".")
+        return write_file(path, paper_file(well, format, facies, reference, scale, interval, logs))
 
     def plot_pickett(self, zone: str | int | None = None) -> Figure:
         """Porosity against deep resistivity, with lines of equal water saturation.

@@ -35,6 +35,8 @@ def predict_facies(
     picks: Table | None = None,
     min_thickness: float = 0.0,
     report: bool = True,
+    plot: str | None = None,
+    scale: float = 500,
     workers: int | None = None,
     scheduler: Any = None,
     progress: Progress | None = None,
@@ -54,6 +56,8 @@ def predict_facies(
         As for ``project.ml.predict_facies`` and its ``export``.
     report
         Also write ``report.html``, which lists every well and draws the first few.
+    plot, scale
+        ``"pdf"``, ``"svg"`` or ``"png"`` also writes each well's ``plot_to``, at 1:`scale`.
     workers
         The processes to start on this machine. A script that asks for several must do so under
         ``if __name__ == "__main__":``.
@@ -71,7 +75,12 @@ def predict_facies(
     _check(interval)
     if not min_thickness >= 0:
         raise WellyMLError(f"min_thickness must be zero or more, not {min_thickness}.")
-    job = PredictFacies(Packed(model), _formats(formats, False), interval, min_thickness)
+    if plot is not None:
+        from welly_ml.plots._paper import check_paper
+
+        check_paper(plot, scale)
+    formats = _formats(formats, False)
+    job = PredictFacies(Packed(model), formats, interval, min_thickness, plot, scale)
     options = Reading.of(reading)
     has_report = report and isinstance(model, FaciesModel | CpiModel)
     reporter = partial(_report, job, options) if has_report else None

@@ -77,6 +77,8 @@ class PredictFacies:
     formats: Sequence[str]
     interval: Intervals | None
     min_thickness: float
+    plot: str | None
+    scale: float
     ending = "_facies"
     writes_wells = False
     has_report = True
@@ -86,10 +88,18 @@ class PredictFacies:
         beds, _ = self.beds(well, plan)
         reference = model.reference_beds([well]).get(well.name)
         blind = not model.has_seen(well.name) and "picks" not in plan.tables
-        return Made(
-            rendered(beds, plan.stem + self.ending, self.formats),
-            summary_row(well, beds, reference, blind),
-        )
+        files = rendered(beds, plan.stem + self.ending, self.formats)
+        if self.plot:
+            files[f"{plan.stem}{self.ending}.{self.plot}"] = self._drawn(well, beds, reference)
+        return Made(files, summary_row(well, beds, reference, blind))
+
+    def _drawn(self, well: WellLogs, beds: Beds, reference: Beds | None) -> bytes:
+        from welly_ml.host._striplogs import to_striplog
+        from welly_ml.results._paper import paper_file
+
+        facies, labels = to_striplog(beds), to_striplog(reference) if reference else None
+        interval = interval_for(well, self.interval)
+        return paper_file(well, str(self.plot), facies, labels, self.scale, interval, None)
 
     def beds(self, well: WellLogs, plan: WellPlan) -> tuple[Beds, list[str]]:
         interval = interval_for(well, self.interval)

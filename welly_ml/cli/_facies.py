@@ -31,6 +31,7 @@ from welly_ml.cli._options import (
     with_groups,
 )
 from welly_ml.cli._output import note, progress_bar, records, show, show_json
+from welly_ml.cli._paper import Paper
 from welly_ml.cli._steps import end_batch, fitted, save_and_show
 
 
@@ -150,6 +151,7 @@ def predict(
     output: Folder,
     reading: Reading,
     cluster: Cluster,
+    paper: Paper,
     interval: IntervalOption = None,
     picks: Annotated[
         Path | None, option("A table of well, top, base and facies to adapt to.", metavar="FILE")
@@ -184,6 +186,7 @@ def predict(
             progress=progress,
             **reading.streamed(),
             **vars(cluster),
+            **vars(paper),
         )
     suggested = {}
     if suggest:

@@ -7,7 +7,17 @@ from typing import Annotated, Any
 import typer
 
 import welly_ml
-from welly_ml.cli import _app, _curve, _demo, _facies, _image, _porosity, _sharpen, _wells
+from welly_ml.cli import (
+    _app,
+    _curve,
+    _demo,
+    _facies,
+    _image,
+    _interpret,
+    _porosity,
+    _sharpen,
+    _wells,
+)
 from welly_ml.cli._output import note
 
 _PLAIN: dict[str, Any] = {
@@ -26,6 +36,7 @@ app.command()(_wells.convert)
 app.command()(_wells.data)
 app.command()(_sharpen.resolution)
 app.command()(_sharpen.sharpen)
+app.command()(_interpret.interpret)
 app.command()(_porosity.porosity)
 
 facies = typer.Typer(help="Learn facies from labelled wells, and predict them.", **_PLAIN)

@@ -6,19 +6,27 @@ from typing import Annotated, Any
 
 import typer
 
+_MOST_ZONES = 15
+
+
+def _fraction(help: str) -> Any:
+    return typer.Option(min=0, max=1, help=help, metavar="FRACTION")
+
 
 @dataclasses.dataclass
 class Cutoffs:
-    min_porosity: Annotated[float, typer.Option(help="Of net rock.", metavar="FRACTION")] = 0.1
-    max_shale: Annotated[float, typer.Option(help="Of net rock.", metavar="FRACTION")] = 0.5
-    max_saturation: Annotated[float, typer.Option(help="Of pay.", metavar="FRACTION")] = 0.6
+    min_porosity: Annotated[float, _fraction("Of net rock.")] = 0.1
+    max_shale: Annotated[float, _fraction("Of net rock.")] = 0.5
+    max_saturation: Annotated[float, _fraction("Of pay.")] = 0.6
 
 
 def summary_text(summary: Any) -> str:
     """Each well's main figures, under what they rest on. `summary` has columns of well and zone."""
     parts = []
-    for well, rows in summary.groupby("well", sort=False):
-        whole = rows.iloc[-1]
+    for well, every in summary.groupby("well", sort=False):
+        whole = every.iloc[-1]
+        richest = every.iloc[:-1].fillna({"pay": 0}).nlargest(_MOST_ZONES, ["pay", "net"])
+        rows = every.loc[[*sorted(richest.index), whole.name]]
         shown = rows[["zone", "gross"]].assign(
             net=_with_range(rows, "net"),
             pay=_with_range(rows, "pay"),
@@ -31,10 +39,12 @@ def summary_text(summary: Any) -> str:
         ranges = " P10 to P90 are in brackets." if rows["net_p10"].notna().any() else ""
         lines = [
             f"{well}, in {whole['unit']} {whole['depth']}.{ranges}",
-            f"Cutoffs of {whole['cutoffs']}.",
+            f"Counted as {whole['cutoffs']}.",
             table,
             whole["remarks"],
         ]
+        if len(rows) < len(every):
+            lines.append(f"Of {len(every) - 1} zones, those with most pay or net are shown.")
         parts.append("\n".join(filter(None, lines)))
     return "\n\n".join(parts)
 

@@ -15,6 +15,7 @@ from welly_ml.core._logs import WellLogs
 from welly_ml.core._table import select_columns
 from welly_ml.facies._labels import labels_from_beds
 from welly_ml.learning._metrics import confusion_counts
+from welly_ml.net_pay._layers import stretches
 from welly_ml.net_pay._summary import bed_totals
 
 
@@ -98,10 +99,7 @@ class Agreement:
         """
         flags = zip(self._classes, self._net["net sand"], self._net["net pay"], strict=True)
         classes = tuple(replace(facies, sand=sand, pay=pay) for facies, sand, pay in flags)
-        starts = run_starts(self._tops, self._bases + 4 * EPSILON, np.zeros(len(self._tops)))
-        shared = np.column_stack(
-            [self._tops[starts], self._bases[run_lasts(starts, len(self._tops))]]
-        )
+        shared = stretches(self._tops, self._bases)
         totals = [
             bed_totals(replace(beds, classes=classes).within(shared))
             for beds in (self._reference, self._predicted)

@@ -132,7 +132,8 @@ def layers_of_curves(
     """The low case takes every curve at its worse end all the way, and the high at its better."""
     if "porosity" not in curves.columns:
         raise WellyMLError(
-            f"{well.name} has no porosity. Name a curve, make one with interpret(), or give facies."
+            f"{well.name} has no porosity, so its net is unknown. Name a curve, make one from "
+            "density, neutron or sonic with interpret(), or give facies."
         )
     sample_tops, sample_bases = curves.edges()
     tops, bases = cut_at(sample_tops, sample_bases, edges)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from welly_ml.core._beds import Beds
+from welly_ml.core._beds import Beds, run_lasts, run_starts
 from welly_ml.core._classes import fluid_groups
 from welly_ml.core._grid import EPSILON, cells, locate
 
@@ -55,6 +55,12 @@ def cut_at(
     upper, lower = depths[:-1], depths[1:]
     within = locate(tops, bases, (upper + lower) / 2) >= 0
     return upper[within], lower[within]
+
+
+def stretches(tops: np.ndarray, bases: np.ndarray) -> np.ndarray:
+    """The (top, base) of each run of sorted intervals that touch."""
+    starts = run_starts(tops, bases + 4 * EPSILON, np.zeros(len(tops)))
+    return np.column_stack([tops[starts], bases[run_lasts(starts, len(tops))]])
 
 
 def layers_of_beds(beds: Beds, edges: Iterable[np.ndarray] = ()) -> Layers:

@@ -8,6 +8,8 @@ from typing import Literal, TypedDict
 
 import numpy as np
 
+from welly_ml.core._grid import locate
+
 
 class Curve(TypedDict):
     """NaN breaks the line. Curves on one grid share one `depth` array.
@@ -177,3 +179,17 @@ def cropped(plot: LogPlot, top: float, base: float) -> LogPlot:
         return np.arange(max(first - 1, 0), min(last + 1, len(depth)))
 
     return with_samples(plot, between)
+
+
+def thinned(plot: LogPlot, focus: np.ndarray, most: int) -> LogPlot:
+    """With up to `most` samples in the sorted intervals of `focus`, and half that outside."""
+
+    def spaced(depth: np.ndarray) -> np.ndarray:
+        within = locate(*focus.T, depth) >= 0
+        gaps = np.flatnonzero(np.diff(depth) == 0)
+        kept = [gaps, gaps + 1, np.arange(len(depth))[-1:]]
+        for rows, count in ((np.flatnonzero(within), most), (np.flatnonzero(~within), most // 2)):
+            kept.append(rows[:: 1 + len(rows) // count])
+        return np.unique(np.concatenate(kept))
+
+    return with_samples(plot, spaced)

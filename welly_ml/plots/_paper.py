@@ -22,7 +22,7 @@ from welly_ml.plots._paper_tracks import HEADER_ROW, Strip, draw_depths, draw_he
 from welly_ml.plots._sheet import MM_PER_INCH, Sheet, box, letters_in
 from welly_ml.plots._style import marked_title
 
-PAPER_FORMATS = ("pdf", "svg", "png")
+_FORMATS = ("pdf", "svg", "png")
 
 # In millimetres.
 _MARGIN, _DEPTH_WIDTH, _TITLE_HEIGHT, _TEXT_ROW, _LEGEND_ROW = 8.0, 13.0, 7.0, 3.8, 5.0
@@ -37,12 +37,16 @@ _SETTINGS |= {"hatch.linewidth": 0.4, "agg.path.chunksize": 10_000}
 _DRAWING = threading.Lock()  # matplotlib's settings are global, and the app has many threads
 
 
-def paper_log(plot: LogPlot, about: Sequence[str], scale: float, format: str) -> bytes:
-    """The plot's window at 1:`scale`, under a header with the lines `about` it."""
-    if format not in PAPER_FORMATS:
+def check_paper(format: str, scale: float) -> None:
+    if format not in _FORMATS:
         raise WellyMLError(f"A plot's file must end in .pdf, .svg or .png, and not in '.{format}'.")
     if not isinstance(scale, numbers.Real) or not 1 <= scale < math.inf:
         raise WellyMLError(f"The scale is a number, such as 200 for 1:200, and not {scale!r}.")
+
+
+def paper_log(plot: LogPlot, about: Sequence[str], scale: float, format: str) -> bytes:
+    """The plot's window at 1:`scale`, under a header with the lines `about` it."""
+    check_paper(format, scale)
     mm_per_unit = 1000 * METRES_PER[plot["unit"]] / scale
     length = (plot["window"][1] - plot["window"][0]) * mm_per_unit
     longest = _MOST_PIXELS / _COARSEST * MM_PER_INCH - 500 if format == "png" else _LONGEST_LOG

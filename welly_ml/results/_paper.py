@@ -1,12 +1,10 @@
 """A well's log plot as a file to print."""
 
 from collections.abc import Mapping
-from pathlib import Path
 
 import numpy as np
 
 from welly_ml.core._errors import WellyMLError
-from welly_ml.core._files import PathLike, write_file
 from welly_ml.core._logs import WellLogs
 from welly_ml.core._zones import Interval
 from welly_ml.host._striplogs import Striplog
@@ -18,15 +16,15 @@ from welly_ml.results._views import panel_of, well_plot
 _ITEMS = {"FLD": "Field", "COMP": "Company", "UWI": "UWI"}
 
 
-def write_paper_log(
+def paper_file(
     well: WellLogs,
-    path: PathLike,
+    format: str,
     facies: Striplog | Mapping[str, Striplog] | None,
     reference: Striplog | None,
     scale: float,
     interval: Interval | None,
     logs: Logs | None,
-) -> Path:
+) -> bytes:
     plot = well_plot(well, facies, reference, logs, interval)
     first, last = plot["extent"]
     top, base = plot["extent"] if interval is None else plot["window"]
@@ -44,8 +42,7 @@ def write_paper_log(
     for title, beds in panel_of(well, facies, reference).striplogs.items():
         if method := beds.origin.method:
             about.append(f"{method}." if method.startswith(title) else f"{title}: {method}.")
-    format = Path(path).suffix.lower().removeprefix(".")
-    return write_file(path, paper_log(plot, about, scale, format))
+    return paper_log(plot, about, scale, format)
 
 
 def _legend_in_view(plot: LogPlot) -> list[Style]:

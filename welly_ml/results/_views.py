@@ -1,6 +1,7 @@
 """Users' wells and striplogs as figures: panels of the log plot, and plots across wells."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -15,12 +16,14 @@ from welly_ml.core._names import find_well
 from welly_ml.core._selection import log_tables
 from welly_ml.core._table import stack
 from welly_ml.core._zones import Interval, Intervals, depth_ranges, inside
+from welly_ml.facies._equations import has_cpi, recover_cpi
 from welly_ml.facies._scheme import SchemeLike
 from welly_ml.host._striplogs import Striplog, from_striplog
 from welly_ml.images._find import find_image, image_names
 from welly_ml.interpretation._evidence import gather_evidence
 from welly_ml.interpretation._picking import pick_parameters
 from welly_ml.interpretation._record import recorded_parameters
+from welly_ml.interpretation._recovery import NoCpiError
 from welly_ml.io._labels import LabelsLike, resolve_labels
 from welly_ml.plots import _field
 from welly_ml.plots._crossplots import ZoneSamples, zone_samples
@@ -72,10 +75,12 @@ def well_plot(
 
 
 def samples_of(well: WellLogs, zone: str | int | None) -> ZoneSamples:
-    """One zone under the well's parameters, or under those that `interpret` would pick."""
-    evidence = gather_evidence(well)
-    parameters = recorded_parameters(well) or pick_parameters(evidence)
-    return zone_samples(well, evidence, parameters, zone)
+    """One zone under the well's parameters, which are those of ``well.ml.parameters()``."""
+    evidence, parameters = gather_evidence(well), recorded_parameters(well)
+    if parameters is None and has_cpi(well):
+        with suppress(NoCpiError):
+            parameters = recover_cpi(well, evidence).parameters
+    return zone_samples(well, evidence, parameters or pick_parameters(evidence), zone)
 
 
 def images_in(
