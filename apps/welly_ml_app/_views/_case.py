@@ -1,16 +1,22 @@
 """One well's answer: its facies, and the figures that follow. No zone ever reaches it."""
 
+from collections.abc import Callable
+from contextlib import suppress
+from copy import copy
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import pandas as pd
 
 import welly_ml
 from welly_ml_app import _notices
+from welly_ml_app._ahead import Results
 from welly_ml_app._log_view import zone_ranges
 from welly_ml_app._prediction import Interval, as_table
 from welly_ml_app._workspace import Run, Workspace
+
+_WELLS_AHEAD = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,47 +65,84 @@ def can_be_blind(run: Run, name: str) -> bool:
     return name in run.blind_files or bool(run.test and name in run.test.predictions)
 
 
-def case_of(
-    space: Workspace,
-    run: Run,
-    name: str,
-    blind: bool,
-    corrections: tuple[list[Interval], list[Interval]] | None = None,
-) -> Case:
-    """`corrections` are picks and edits to use in place of the well's present ones."""
-    picks, edits = corrections or space.prediction.corrections(name)
-    blind = blind and can_be_blind(run, name)
-    thinnest = space.prediction.min_thickness
-    key = "case", run.key, name, blind, thinnest, picks, run.model.scheme is None and space.classes
+class Cases:
+    """The cases of one model, with the wells and choices as they stand at this run of the page."""
 
-    def predict(project: Any) -> Case:
-        well = project.ml.well(name)
+    def __init__(self, space: Workspace, run: Run) -> None:
+        self.run, self.project = run, space.project()
+        self.prediction = copy(space.prediction)
+        self.labels = {} if run.model.scheme else labels_of(space)
+        self._results = space.remember("cases", Results)
+        classes = None if run.model.scheme else space.classes
+        self._key = repr((space.uploads.revision, space.project_script(), classes, run.key))
+
+    def of(
+        self,
+        name: str,
+        blind: bool,
+        corrections: tuple[list[Interval], list[Interval]] | None = None,
+    ) -> Case:
+        """`corrections` are picks and edits to use in place of the well's present ones."""
+        picks, edits = corrections or self.prediction.corrections(name)
+        blind = blind and can_be_blind(self.run, name)
+        key = self._key, name, blind, self.prediction.min_thickness, picks
+        predicted = self._results.get(key, lambda: self._predict(name, blind, picks))
+        if not edits:
+            return predicted
+
+        def edit() -> Case:
+            facies = predicted.facies.ml.with_edits(as_table(edits))
+            status = predicted.status if picks else "Edited by you, so no longer blind."
+            return replace(predicted, facies=facies, status=status)
+
+        return self._results.get((key, edits), edit)
+
+    def _predict(self, name: str, blind: bool, picks: list[Interval]) -> Case:
+        run, well = self.run, self.project.ml.well(name)
         model = run.blind_models.get(name, run.model) if blind else run.model
-        by_blocks = blind and model is run.model
+        if picks:
+            self._results.wait_for((self._key, name, blind))
         with _notices.collected() as cautions:
-            if by_blocks and not picks:
+            if blind and model is run.model and not picks:  # it was tested by blocks of depth
                 facies = run.test.predictions[name]
             else:
                 facies = well.ml.predict_facies(
-                    model, interval=run.model.zone, picks=as_table(picks), min_thickness=thinnest
+                    model,
+                    interval=run.model.zone,
+                    picks=as_table(picks),
+                    min_thickness=self.prediction.min_thickness,
                 )
         status = (
             "Adapted to your picks, so no longer blind." if picks else _status(run, name, blind)
         )
-        reference = reference_of(space, run, name)
-        return Case(name, well, model, facies, reference, blind, status, cautions)
+        return Case(name, well, model, facies, self._reference(name), blind, status, cautions)
 
-    predicted = space.derived(key, predict)
-    if not edits:
-        return predicted
+    def _reference(self, name: str) -> Any:
+        def find() -> Any:
+            with suppress(welly_ml.WellyMLError):  # the well has no CPI
+                return self.project.ml.well(name).ml.cpi_facies(self.run.model.scheme)
 
-    def edit(_: Any) -> Case:
-        status = predicted.status if picks else "Edited by you, so no longer blind."
-        return replace(
-            predicted, facies=predicted.facies.ml.with_edits(as_table(edits)), status=status
-        )
+        if self.run.model.scheme is None:
+            return self.labels.get(name)
+        return self._results.get((self._key, name, "reference"), find)
 
-    return space.derived((key, edits), edit)
+    def work_ahead(self, shown: Case, names: list[str], blind: bool) -> None:
+        """Predict the wells near the one shown, and make that one ready to be taught."""
+        at = names.index(shown.name)
+        others = sorted(names, key=lambda name: abs(names.index(name) - at - 0.1))[1:_WELLS_AHEAD]
+
+        def get_ready() -> None:
+            # Most of the work of teaching is the same for any picks, and the library keeps it
+            # for the last well that had picks or suggestions.
+            shown.well.ml.suggest_picks(shown.model, 1, interval=self.run.model.zone)
+
+        def predict(name: str) -> object:
+            return self.of(name, blind).summary
+
+        tasks: list[Callable[[], object]] = [partial(predict, name) for name in others]
+        readiness = self._key, shown.name, shown.blind
+        tasks.insert(1, partial(self._results.prepare, readiness, get_ready))
+        self._results.work_on(tasks)
 
 
 def _status(run: Run, name: str, blind: bool) -> str:
@@ -114,16 +157,17 @@ def _status(run: Run, name: str, blind: bool) -> str:
     return "**Not blind**: the model learned from this well or its sidetrack."
 
 
-def reference_of(space: Workspace, run: Run | None, name: str) -> Any:
-    """The well's labels, of the kind that the model learned; or None."""
-    scheme = run and run.model.scheme
+def labels_of(space: Workspace) -> dict[str, Any]:
+    """Each labelled well's striplog, if any well has labels."""
 
-    def find(project: Any) -> Any:
+    def find(_: Any) -> dict[str, Any]:
         try:
-            return (
-                project.ml.well(name).ml.cpi_facies(scheme) if scheme else space.labels().get(name)
-            )
+            return space.labels()
         except welly_ml.WellyMLError:
-            return None
+            return {}
 
-    return space.derived(("reference", name, run.key if run and scheme else space.classes), find)
+    return space.derived(("labels, if any", space.classes), find)
+
+
+def case_of(space: Workspace, run: Run, name: str, blind: bool) -> Case:
+    return Cases(space, run).of(name, blind)

@@ -8,7 +8,7 @@ import streamlit as st
 from welly_ml_app._log_view import Note, Panel, log_view
 from welly_ml_app._net_pay import WHOLE_WELL, net_and_pay_table
 from welly_ml_app._views import _corrections, _log_page, _picks
-from welly_ml_app._views._case import Case, can_be_blind, case_of
+from welly_ml_app._views._case import Case, Cases, can_be_blind
 from welly_ml_app._widgets import kept, mark_if_stale, model_choice, plain, table
 from welly_ml_app._workspace import Run, Workspace
 
@@ -40,12 +40,13 @@ def _one_well(space: Workspace, run: Run, names: list[str], bar: Any, headline: 
         _options(space)
         if more.open:
             _picks.render(space, name)
-    case = case_of(space, run, name, blind)
+    cases = Cases(space, run)
+    case = cases.of(name, blind)
     with headline:
         st.markdown(_agreement(run, case, zone))
         st.markdown(_log_page.totals_line(case.summary, zone, ", blind test" if case.blind else ""))
 
-    review = _corrections.Review(space, run, case, zone)
+    review = _corrections.Review(space, cases, case, zone)
     panel = Panel(
         case.well, case.facies, case.reference, window=_window(case), marks=review.marks()
     )
@@ -60,7 +61,9 @@ def _one_well(space: Workspace, run: Run, names: list[str], bar: Any, headline: 
     )
     if totals.open:
         with totals:
-            _totals(space, run, case, zone)
+            _totals(space, cases, case, zone)
+    if space.job is None:  # training needs the processor more
+        cases.work_ahead(case, names, blind)
 
 
 def _window(case: Case) -> Any:
@@ -105,8 +108,8 @@ def _agreement(run: Run, case: Case, zone: str | None) -> str:
     )
 
 
-def _totals(space: Workspace, run: Run, case: Case, zone: str | None) -> None:
-    summaries = {"Predicted": case_of(space, run, case.name, blind=False).summary}
+def _totals(space: Workspace, cases: Cases, case: Case, zone: str | None) -> None:
+    summaries = {"Predicted": cases.of(case.name, blind=False).summary}
     if case.blind:
         summaries["Blind test"] = case.summary
     if case.reference is not None:
@@ -123,10 +126,10 @@ def _totals(space: Workspace, run: Run, case: Case, zone: str | None) -> None:
 
 
 def _side_by_side(space: Workspace, run: Run, names: list[str], bar: Any, headline: Any) -> None:
-    cases = []
+    every, cases = Cases(space, run), []
 
     def show(name: str) -> _log_page.Shown:
-        case = case_of(space, run, name, space.view.get("compare.blind", True))
+        case = every.of(name, space.view.get("compare.blind", True))
         cases.append(case)
         return Panel(
             case.well, case.facies, case.reference

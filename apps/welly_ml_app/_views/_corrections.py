@@ -10,8 +10,8 @@ import welly_ml
 from welly_ml_app._log_view import Editing, Note, Place, PlaceList, Style, class_label, zone_ranges
 from welly_ml_app._net_pay import WHOLE_WELL, with_range
 from welly_ml_app._prediction import as_table
-from welly_ml_app._views._case import Case, case_of, compared
-from welly_ml_app._workspace import Run, Workspace
+from welly_ml_app._views._case import Case, Cases, compared
+from welly_ml_app._workspace import Workspace
 
 _MOST_LISTED = 100
 _SUGGESTED = "Worth labelling"
@@ -21,8 +21,9 @@ _ASKED_DEPTH, _ASKED_SUGGESTIONS = "compare.explain", "compare.suggest"
 class Review:
     """What the log view needs to review a case. Lists and figures keep to the `zone`."""
 
-    def __init__(self, space: Workspace, run: Run, case: Case, zone: str | None) -> None:
-        self.space, self.run, self.case, self.zone = space, run, case, zone
+    def __init__(self, space: Workspace, cases: Cases, case: Case, zone: str | None) -> None:
+        self.space, self.cases, self.case, self.zone = space, cases, case, zone
+        self.run = cases.run
         self.change = space.prediction.last_change(case.name)
         self.unit = case.well.ml.depth_unit
 
@@ -98,7 +99,7 @@ class Review:
     def _before(self) -> Case:
         assert self.change
         earlier = self.change.picks, self.change.edits
-        return case_of(self.space, self.run, self.case.name, self.case.blind, earlier)
+        return self.cases.of(self.case.name, self.case.blind, earlier)
 
     @cached_property
     def _changed(self) -> list[Place]:

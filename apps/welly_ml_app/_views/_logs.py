@@ -4,7 +4,7 @@ import streamlit as st
 
 from welly_ml_app._log_view import Panel, log_view
 from welly_ml_app._views import _log_page
-from welly_ml_app._views._case import reference_of
+from welly_ml_app._views._case import labels_of
 from welly_ml_app._workspace import Workspace
 
 
@@ -25,7 +25,7 @@ def render(space: Workspace) -> None:
 
 
 def _shown(space: Workspace, name: str) -> _log_page.Shown:
-    well, labels = space.project().ml.well(name), reference_of(space, None, name)
+    well, labels = space.project().ml.well(name), labels_of(space).get(name)
     if labels is None:
         return Panel(well), None
     summary = space.derived(
