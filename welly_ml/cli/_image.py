@@ -98,7 +98,7 @@ def process(
 
 @with_groups
 def breakouts(output: Folder, reading: Reading, image: Image = None, json: Json = False) -> None:
-    """Find breakouts and the stress direction, in transit time or amplitude."""
+    """Find breakouts in transit time or amplitude, and in a vertical hole the stress direction."""
     tables, failures = each_well(reading.project(), lambda well: well.ml.find_breakouts(image))
     table = by_well(tables)
     files = [welly_ml.save_table(table, output / "breakouts.csv")]

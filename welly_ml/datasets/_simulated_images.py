@@ -27,7 +27,7 @@ def simulate_images(
 ) -> Project:
     """Simulated wells, IMG-1 and so on, each with its own dip, mud and gain.
 
-    The truth is in the curves FACIES, PAY_TRUE, PHIE, KLOGH and BREAKOUT, and in the images
+    The truth is in the curves FACIES, PAY_TRUE, PHIE, KLOGH, DEVI and BREAKOUT, and in the images
     RES_TRUE and AMP_TRUE. Breakouts lie at 40 degrees, and core is 0.6 m deeper than the logs.
 
     Parameters
@@ -82,6 +82,7 @@ def _well(
         ),
         "PHIE": ((0.04 + 0.22 * sand).round(4), "v/v"),
         "KLOGH": (10 ** (4.5 * sand - 1.5), "mD"),
+        "DEVI": (np.zeros(len(depth)), "deg"),
         "BREAKOUT": (np.searchsorted(breakouts.ravel(), depth) % 2.0, ""),
     }
     channels = [Channel(name, depth, *own, "Simulated truth") for name, own in curves.items()]

@@ -17,6 +17,7 @@ from welly_ml.core._logs import WellLogs
 from welly_ml.core._units import convert_depth
 from welly_ml.images._damage import WRAPPED, darkness, kind_of_echo, signs_of_damage
 from welly_ml.images._find import find_image, image_of_kind, require_image
+from welly_ml.images._stress import doubts_of_image, require_image_of_wall, with_hole_angle
 from welly_ml.images._ultrasonic import on_grid_of
 
 COLUMNS = ["top", "base", "azimuth", "width", "max_stress_azimuth", "pixels"]
@@ -51,10 +52,11 @@ def find_breakouts(
     dilation: int | None = None,
     blur: float = 0.0,
 ) -> pd.DataFrame:
-    """Top and base in metres, and azimuth and width in degrees, of each pair of breakouts.
+    """Find pairs of breakouts: patches on opposite sides where stress has broken the wall.
 
-    `azimuth`, from 0 to 180, is that of the least stress across the hole. It is a compass
-    bearing only if the image is oriented to north.
+    An image of density, gamma or core is refused, and one of resistivity or of coarse sectors
+    draws a warning. This function does not know the hole's angle. ``well.ml.find_breakouts``
+    does, and gives no direction of stress in a deviated hole.
 
     Parameters
     ----------
@@ -68,8 +70,33 @@ def find_breakouts(
     threshold, dilation, blur
         The noise or darkness that counts, by default Otsu's; the pixels across which fragments
         are joined; and those of a Gaussian smoothing.
+
+    Returns
+    -------
+    A row for each pair: ``top`` and ``base`` in metres, and ``azimuth`` and ``width`` in degrees.
+    ``azimuth``, from 0 to 180, is that of the least stress across the hole, and
+    ``max_stress_azimuth`` is at right angles. They are compass bearings only if the image is
+    oriented to north.
+
+    References
+    ----------
+    Blanco Valentín (2018), MSc thesis, CBPF.
     """
-    image = require_image(image).resample()
+    require_image_of_wall(require_image(image))
+    if doubts := doubts_of_image(image):
+        warn(f"The search for breakouts in {image.name} is in doubt. {' '.join(doubts)}")
+    return _search(image, amplitude, radius, threshold, dilation, blur)
+
+
+def _search(
+    image: ImageLog,
+    amplitude: ImageLog | None = None,
+    radius: ImageLog | float | None = None,
+    threshold: float | None = None,
+    dilation: int | None = None,
+    blur: float = 0.0,
+) -> pd.DataFrame:
+    image = image.resample()
     width = image.values.shape[1]
     size = dilation or _usual_dilation(width)
     kind, pairs = kind_of_echo(image), []
@@ -192,10 +219,13 @@ def _measure(
 def breakouts_of(well: WellLogs, name: str | None, options: Mapping[str, Any]) -> pd.DataFrame:
     echoes = [] if name else [image_of_kind(well, kind) for kind in ("transit_time", "amplitude")]
     for image in list(filter(None, echoes)) or [find_image(well, name)]:
-        if len(table := find_breakouts(image, **options)):
+        require_image_of_wall(require_image(image), well.name)
+        if len(table := _search(image, **options)):
             break
-    if len(table) and image.orientation != "north":
-        warn(f"{image.name} of {well.name} may not begin at north, so nor may its azimuths.")
+    table, of_stress = with_hole_angle(well, image, table)
+    if doubts := doubts_of_image(image) + (of_stress if len(table) else []):
+        which = f"{image.name} of {well.name}"
+        warn(f"The search for breakouts in {which} is in doubt. {' '.join(doubts)}")
     table[["top", "base"]] = convert_depth(table[["top", "base"]].to_numpy(), "m", well.unit)
     return table.assign(unit=well.unit, image=image.name)
 
