@@ -13,8 +13,16 @@ from welly import Project, Well
 
 sys.path.insert(0, str(Path(__file__).parent.parent))
 import welly_ml
-from tests.real_images import core_and_pads, televiewer, uv_trays
+from tests.real_images import (
+    coherence_along_dips,
+    core_and_pads,
+    lwd_resistivity,
+    televiewer,
+    uv_trays,
+)
 from welly_ml import images
+from welly_ml.host._wells import from_well
+from welly_ml.images._dips import placed_dips
 
 DATA = Path(os.environ["WELLY_ML_DATA"])
 
@@ -23,6 +31,7 @@ def main() -> None:
     warnings.simplefilter("ignore", welly_ml.WellyMLWarning)
     print(f"Televiewer breakouts:\n{images.find_breakouts(televiewer(DATA)).round(2)}")
     print(f"Pay in the UV trays: {np.nanmean(images.pay_mask(uv_trays(DATA)).values):.1%}")
+    print_dips()
 
     well = core_and_pads(DATA)
     model = Project([well]).ml.fit_image(pay="PAY")
@@ -35,6 +44,15 @@ def main() -> None:
     print(f"\nVolve sand flag. {sand.scores}")
     for target in ("PHIF", "MPHS", "MPERM"):
         print(f"\nVolve {target}. {volve.ml.fit_image(target=target).scores}")
+
+
+def print_dips() -> None:
+    well = lwd_resistivity(DATA)
+    image = well.ml.image()
+    (dips,) = placed_dips(True, from_well(well), [image])
+    for factor in (1, 1.1, 0, -1):
+        coherence = coherence_along_dips(image, dips.assign(height=factor * dips["height"]))
+        print(f"Coherence along sinusoids of {factor} times the height: {np.median(coherence):.3f}")
 
 
 def sand_flag_rounded(well: Well) -> Well:

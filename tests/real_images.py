@@ -1,10 +1,13 @@
 """The public images, and logs made from them."""
 
+import functools
+
 import numpy as np
 
 from tests.helpers import make_well
 from tests.rock import FINE, logged
 from welly_ml import images, read_well
+from welly_ml.plots._dips import sinusoid_depths
 
 
 def _wellcad(path, rows, offset, base, step, **about):
@@ -40,6 +43,7 @@ def core_and_pads(data):
     return make_well("Core and FMS", []).ml.with_image(pads).ml.with_pay(core)
 
 
+@functools.cache
 def lwd_resistivity(data):
     """A horizontal well with an image of 56 sectors, whose rows are 8 mm apart."""
     return read_well(data / "images/lwd-48-19a/48-19a-c2.zip")
@@ -50,3 +54,13 @@ def slowly_logged(log, span):
     log = log.dropna()
     rock = np.interp(np.arange(log.index[0], log.index[-1], FINE), log.index, log)
     return logged(rock, span=span)
+
+
+def coherence_along_dips(image, dips):
+    """The share of the image's changes with depth that follows each sinusoid, within 12 cm."""
+    changes = np.nan_to_num(np.diff(np.log10(image.values), axis=0))
+    rows = np.searchsorted(image.depth, sinusoid_depths(dips, image.azimuths))
+    reach = round(0.12 / image.step)
+    rows = (rows[:, None] + np.arange(-reach, reach + 1)[:, None]).clip(0, len(changes) - 1)
+    flattened = changes[rows, np.arange(len(image.azimuths))]
+    return (flattened.mean(axis=2) ** 2).mean(axis=1) / (flattened**2).mean(axis=(1, 2))

@@ -106,7 +106,8 @@ def image_files(imaged, run):
 def test_image_list_process_and_breakouts(run, image_files):
     assert len(json.loads(run("image", "list", image_files, "--json").out)["images"]) == 6
     result = run("image", "process", image_files, "-o", "out", "--image", "AMP")
-    assert "6 pads removed" in result.out and Image.open("out/IMG-1_AMP_PROC.png").size == (48, 800)
+    picture = welly_ml.images.read_picture("out/IMG-1_AMP_PROC.png")
+    assert "6 pads removed" in result.out and picture.values.shape == (800, 48)
     found = json.loads(run("image", "breakouts", image_files, "-o", "out", "--json").out)[
         "breakouts"
     ]

@@ -100,7 +100,7 @@ def test_images_stay_with_their_well_and_an_export_says_that_it_leaves_them(imag
 
 def test_raw_buttons_in_dlis_give_the_same_image(tmp_path):
     (made,) = welly_ml.datasets.simulate_images(1, length=4, tools=["buttons"])
-    table = made.ml.table()
+    table = made.ml.table().rename(columns={"CALI": "C1"})
     fast, slow = made.ml.image("FCA1").depth, table.index[::15]
     dlis = DLISFile()
     file = dlis.add_logical_file()
@@ -166,11 +166,14 @@ def test_real_gaps_between_pads_stay_gaps(data):
         assert_array_equal(np.isnan(made.values), values <= 2)
 
 
-@pytest.mark.parametrize("suffix", ["las", "parquet"])
-def test_kind_and_orientation_survive_an_export(tmp_path, suffix):
-    about = {"name": "UBI_R", "kind": "transit_time", "orientation": "north"}
-    path = images.export(ImageLog(np.eye(8), np.arange(8), **about), tmp_path / f"a.{suffix}")
-    assert vars(welly_ml.read_well(path).ml.image()).items() >= about.items()
+@pytest.mark.parametrize("suffix", ["las", "parquet", "csv", "xlsx"])
+def test_depth_unit_kind_and_orientation_survive_an_export(tmp_path, suffix):
+    about = {"name": "UBI_R", "kind": "transit_time", "orientation": "high_side"}
+    image = ImageLog(np.eye(11), 0.3048 * (1000 + np.arange(11)), **about)
+    in_feet = make_well("A", [1000], "ft", GR=[1.0]).ml.with_image(image).ml.image()
+    back = welly_ml.read_well(images.export(in_feet, tmp_path / f"a.{suffix}"))
+    assert vars(back.ml.image()).items() >= about.items() and back.ml.depth_unit == "ft"
+    assert back.ml.images().loc["UBI_R", ["top", "base"]].tolist() == pytest.approx([1000, 1010])
 
 
 def test_sectors_by_their_names_and_units():

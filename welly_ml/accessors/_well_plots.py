@@ -16,6 +16,8 @@ from welly_ml.host._wells import Well, from_well
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
+    from welly_ml.io._tables import Table
+
 
 class PlotMethods:
     _well: Well
@@ -29,6 +31,7 @@ class PlotMethods:
         interval: Interval | None = None,
         flags: pd.DataFrame | None = None,
         images: Sequence[str] | None = None,
+        dips: Table | bool | None = None,
     ) -> Figure:
         """The logs in conventional tracks, beside any striplogs.
 
@@ -50,7 +53,10 @@ class PlotMethods:
             The table of `quality_flags`.
         images
             The names of images; by default the well's first three. They are cut to the interval,
-            so a short one shows them in full detail.
+            so a short one shows them in full detail, in the same colours as any other.
+        dips
+            A table or its file, with depth, dip and azimuth; or True for dips that were read with
+            the well's logs. They are drawn as sinusoids on the images, and as tadpoles.
 
         Returns
         -------
@@ -60,7 +66,12 @@ class PlotMethods:
         from welly_ml.results._views import well_plot
 
         well = from_well(self._well)
-        return log_figure([well_plot(well, facies, reference, logs, interval, flags, images)])
+        plot = well_plot(well, facies, reference, logs, interval, flags, images)
+        if dips is None or dips is False:
+            return log_figure([plot])
+        from welly_ml.images._dips import plot_with_dips
+
+        return plot_with_dips(plot, dips, well)
 
     def tracks(
         self,

@@ -1,6 +1,6 @@
 """An image of the borehole wall."""
 
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from welly_ml.core._printing import Printable
 KINDS = ("resistivity", "conductivity", "amplitude", "transit_time", "density", "gamma", "core")
 ORIENTATIONS = ("north", "high_side", "tool", "unknown")
 SCALED_UNITS = ("0-1", "0-255")
+PICTURE_KEY = "welly_ml"  # of the text in which an exported PNG describes itself
 _ROWS_AT_ONCE = 20_000
 _MOST_PIXELS = 2e9
 _MOST_FOR_PERCENTILES = 2_000_000
@@ -38,6 +39,9 @@ class ImageLog(Printable):
         The number of pads and flaps, if they lie side by side without the gaps between them.
     history
         What has been done to it.
+    export_unit
+        ``"m"`` or ``"ft"``: the unit of the depths in an exported file, which is that of the well
+        or picture that it came from. `depth` is in metres whatever this is.
     """
 
     values: np.ndarray
@@ -50,6 +54,8 @@ class ImageLog(Printable):
     stripes: int = 0
     simulated: bool = False
     history: tuple[str, ...] = ()
+    export_unit: str = "m"
+    _uncropped_limits: tuple[float, float] | None = field(default=None, init=False)
 
     def __post_init__(self) -> None:
         try:
@@ -63,7 +69,11 @@ class ImageLog(Printable):
             )
         if not np.isfinite(depth).all():
             raise WellyMLError("Every row of an image needs a depth.")
-        for value, known in ((self.kind or KINDS[0], KINDS), (self.orientation, ORIENTATIONS)):
+        for value, known in (
+            (self.kind or KINDS[0], KINDS),
+            (self.orientation, ORIENTATIONS),
+            (self.export_unit, ("m", "ft")),
+        ):
             if value not in known:
                 raise WellyMLError(f"An image cannot be {value!r}. {choices(str(value), known)}")
         if self.stripes < 0 or values.shape[1] % (self.stripes or 1):
@@ -106,14 +116,26 @@ class ImageLog(Printable):
         return pd.Series(row_means(self.values), pd.Index(self.depth, name="depth"), name=self.name)
 
     def crop(self, top: float, base: float) -> "ImageLog":
-        """The rows between two depths in metres."""
+        """Keep the rows between two depths. They are still drawn in the whole image's colours.
+
+        Parameters
+        ----------
+        top, base
+            In metres.
+
+        Returns
+        -------
+        A new image.
+        """
         rows = slice(*np.searchsorted(self.depth, [top - EPSILON, base + EPSILON]))
         if rows.start >= rows.stop:
             raise WellyMLError(
                 f"{self.name} runs from {self.depth[0]:g} to {self.depth[-1]:g} m, and has nothing "
                 f"from {top:g} to {base:g} m."
             )
-        return replace(self, values=self.values[rows], depth=self.depth[rows])
+        part = replace(self, values=self.values[rows], depth=self.depth[rows])
+        object.__setattr__(part, "_uncropped_limits", colour_limits(self))
+        return part
 
     def roll(self, degrees: float) -> "ImageLog":
         """Turned clockwise, to the nearest column."""
@@ -194,11 +216,32 @@ def in_logarithms(image: ImageLog) -> ImageLog:
         return image
     sample = some_readings(image)
     values = image.values
-    if (sample > 0).mean() > 0.9:
+    if _is_positive(sample):
         values = np.maximum(values, np.percentile(sample[sample > 0], 0.01).astype(np.float32))
         np.log10(values, out=values)
     values = -values if image.kind == "conductivity" else values
     return processed(image, "log10 of resistivity", values, kind="resistivity", unit="log10")
+
+
+def has_logarithm(image: ImageLog) -> bool:
+    """False for signed values, such as raw currents, which `in_logarithms` leaves linear."""
+    return _is_positive(some_readings(image))
+
+
+def _is_positive(readings: np.ndarray) -> bool:
+    return (readings > 0).sum() > 0.9 * len(readings)
+
+
+def colour_limits(image: ImageLog) -> tuple[float, float]:
+    """The darkest and brightest values `in_logarithms`, of the image before it was cropped."""
+    if image._uncropped_limits is not None:
+        return image._uncropped_limits
+    readings = some_readings(image)
+    if not len(readings):
+        return 0.0, 1.0
+    sample = replace(image, values=readings[None], depth=image.depth[:1], stripes=0)
+    low, high = np.percentile(in_logarithms(sample).values, [1, 99])
+    return float(low), float(high if high > low else low + 1)
 
 
 def some_readings(image: ImageLog) -> np.ndarray:

@@ -35,7 +35,8 @@ _QUANTITIES = {
     "conductivity": units.Quantity({1.0: "mS/m mS mmho/m mmho S/m mho/m mho"}),
     "transit_time": units.Quantity({1.0: "us usec"}),
 }
-_DESCRIBED = re.compile(r"Sector of (\w+), from (\w+)")
+_ABOUT = "_ABOUT"
+_DESCRIBED = re.compile(r"(?:Sector of )?(\w+),? from (\w+)$")
 
 
 def image_names(well: WellLogs) -> list[str]:
@@ -67,10 +68,11 @@ def find_image(well: WellLogs, name: str | Sequence[str] | None) -> ImageLog:
     if found in well.images:
         image = well.images[found]
         kind = kind_of(found, image.unit, image.kind)
-        return replace(image, kind=kind, simulated=image.simulated or well.simulated)
+        simulated = image.simulated or well.simulated
+        return replace(image, kind=kind, simulated=simulated, export_unit=well.unit)
     if found in (sets := _sector_sets(well)):
         return _from_sectors(well, found, sets[found])
-    return assemble_pads(well.images)
+    return replace(assemble_pads(well.images), export_unit=well.unit)
 
 
 def _rank(well: WellLogs, name: str) -> int:
@@ -124,15 +126,24 @@ def with_image(well: WellLogs, image: ImageLog, name: str | None = None) -> Well
     return replace(well.marked(image.simulated), images={**others, image.name: image})
 
 
-def as_sectors(image: ImageLog, well: str = "") -> WellLogs:
-    """A well whose curves are the image's columns, which any well format can hold."""
-    digits = len(str(image.values.shape[1]))
-    about = image.unit, f"Sector of {image.kind or 'image'}, from {image.orientation}"
-    channels = tuple(
-        Channel(f"{image.name}_{number:0{digits}}", image.depth.round(6), _rounded(sector), *about)
+def as_sectors(image: ImageLog, well: str, has_descriptions: bool) -> WellLogs:
+    """A well whose curves are the image's columns, which any well format can hold.
+
+    Where curves have no descriptions, a column of text says what the image is.
+    """
+    digits, about = len(str(image.values.shape[1])), (image.kind or "image", image.orientation)
+    description = "Sector of {}, from {}".format(*about)
+    depth = convert_depth(image.depth, "m", image.export_unit).round(6)
+    channels = [
+        Channel(
+            f"{image.name}_{number:0{digits}}", depth, _rounded(sector), image.unit, description
+        )
         for number, sector in enumerate(image.values.T, start=1)
-    )
-    return WellLogs(well or image.name, "m", channels).marked(image.simulated)
+    ]
+    if not has_descriptions and about != ("image", "unknown"):
+        words = np.full(len(depth), "{} from {}".format(*about), dtype=object)
+        channels.append(Channel(image.name + _ABOUT, depth, words))
+    return WellLogs(well or image.name, image.export_unit, tuple(channels)).marked(image.simulated)
 
 
 def require_image(image: object) -> ImageLog:
@@ -171,6 +182,7 @@ def _sector_sets(well: WellLogs) -> dict[str, list[list[Channel]]]:
         whole |= np.array_equal(sorted(sectors), np.arange(count) * 360 / count)  # in degrees
         # Unlike most bins of a spectrum, or sixteen sectors less one.
         divides = count % 4 == 0 or (count % 2 == 0 and 360 % count == 0)
+        divides |= count >= _FEWEST_SECTORS and bool(_stated_in_export(well, name, sectors[first]))
         if (
             count >= _FEWEST_SECTORS
             and whole
@@ -182,6 +194,16 @@ def _sector_sets(well: WellLogs) -> dict[str, list[list[Channel]]]:
                 sets[name].append(run)
             sets[unique_name(name, sets)] = [run]
     return sets
+
+
+def _stated_in_export(well: WellLogs, name: str, sector: Channel) -> tuple[str, str] | None:
+    """The kind and orientation that `as_sectors` wrote."""
+    texts = [sector.description]
+    for channel in well.channels:
+        if channel.is_text and channel.count and channel.mnemonic.upper() == name.upper() + _ABOUT:
+            texts.append(channel.values[channel.present][0])
+    found = filter(None, map(_DESCRIBED.match, texts))
+    return next(((match[1], match[2]) for match in found if match[2] in ORIENTATIONS), None)
 
 
 def _from_sectors(well: WellLogs, name: str, runs: list[list[Channel]]) -> ImageLog:
@@ -200,8 +222,7 @@ def _from_sectors(well: WellLogs, name: str, runs: list[list[Channel]]) -> Image
     if not len(depth):
         raise WellyMLError(f"{listing(c.mnemonic for c in runs[0])} of {well.name} are all empty.")
     first = runs[0][0]
-    described = _DESCRIBED.match(first.description)
-    kind, origin = described.groups() if described else ("", "")
+    kind, origin = _stated_in_export(well, name, first) or ("", "")
     return ImageLog(
         values,
         well.metres(depth),
@@ -210,5 +231,6 @@ def _from_sectors(well: WellLogs, name: str, runs: list[list[Channel]]) -> Image
         kind=kind_of(name, first.unit, kind if kind in KINDS else None),
         orientation=origin if origin in ORIENTATIONS else "unknown",
         simulated=well.simulated,
+        export_unit=well.unit,
         history=(f"{len(runs)} runs joined",) if len(runs) > 1 else (),
     )

@@ -72,7 +72,11 @@ class Line(TypedDict):
 
 
 class Image(TypedDict):
-    """`colours` run from `low` to `high`. `outlines` are (left, right, top, base) of breakouts."""
+    """`colours` run from `low` to `high`. `outlines` are (left, right, top, base) of breakouts.
+
+    `bar` labels the colours evenly, in `unit`, and `ticks` labels 0 to 360 degrees evenly. A
+    reading is ``10 ** (exponent * value)``, or with an `exponent` of 0 the value itself.
+    """
 
     depth: np.ndarray
     azimuth: np.ndarray
@@ -82,6 +86,11 @@ class Image(TypedDict):
     colours: list[tuple[float, str]]
     outlines: list[tuple[float, float, float, float]]
     lines: list[Line]
+    name: str
+    unit: str
+    exponent: int
+    bar: list[str]
+    ticks: list[str]
     label: str
 
 

@@ -1,41 +1,41 @@
-"""Images as tracks of the log plot, and as PNG files."""
-
-import io
+"""Images as tracks of the log plot."""
 
 import numpy as np
 import pandas as pd
-from plotly.colors import sample_colorscale, unlabel_rgb
 
-from welly_ml.core._image import ImageLog, in_logarithms, some_readings
+from welly_ml.core._image import ImageLog
 from welly_ml.core._units import convert_depth
 from welly_ml.plots._description import Image, Line, Track
-from welly_ml.plots._style import Spec
+from welly_ml.plots._image_colours import AZIMUTH_TICKS, HEAT, ORIGINS, Colours, azimuth_labels
+from welly_ml.plots._style import Spec, literal
 from welly_ml.plots._tracks import new_track
 
 _MOST_ROWS, _MOST_COLUMNS = 3000, 180
-_HEAT = [(0.0, "#1a0800"), (0.35, "#8c3b06"), (0.7, "#f0a93a"), (1.0, "#fffbe0")]
 _OUTLINE = "#00c8ff"
-_ORIGINS = {"north": "from N", "high_side": "from top", "tool": "tool frame", "unknown": "deg"}
 
 
 def image_track(
-    image: ImageLog, unit: str, breakouts: pd.DataFrame | None, dips: pd.DataFrame | None
+    image: ImageLog, unit: str, breakouts: pd.DataFrame | None, _: object = None
 ) -> Track:
     """A long image is averaged down to what a screen can show."""
+    colours, core = Colours.of(image), image.kind == "core"
     step = max(image.step, float(np.ptp(image.depth)) / _MOST_ROWS)
-    shown = in_logarithms(image).resample(step, min(image.values.shape[1], _MOST_COLUMNS))
-    low, high = _limits(shown)
-    core = image.kind == "core"
+    shown = colours.shown.resample(step, min(image.values.shape[1], _MOST_COLUMNS))
     picture = Image(
         depth=convert_depth(shown.depth, "m", unit),
         azimuth=shown.azimuths,
         values=shown.values,
-        low=low,
-        high=high,
-        colours=list(_HEAT),
+        low=colours.low,
+        high=colours.high,
+        colours=list(HEAT),
         outlines=[] if breakouts is None or core else _outlines(breakouts, unit),
         lines=[],
-        label="core depth" if core else f"0 to 360 {_ORIGINS[image.orientation]}",
+        name=image.name,
+        unit=colours.unit,
+        exponent=colours.exponent,
+        bar=colours.labels(),
+        ticks=[] if core else azimuth_labels(image),
+        label="core depth" if core else ORIGINS[image.orientation],
     )
     return new_track(
         f"image:{image.name}", "image", 0.7 if core else 1.4, image.name, image=picture
@@ -44,35 +44,81 @@ def image_track(
 
 def image_axis(image: Image) -> Spec:
     """What sets an image's horizontal axis apart from those of the other tracks."""
-    return {"range": [0, 360]}
+    return {
+        "range": [0, 360],
+        "tickvals": AZIMUTH_TICKS if image["ticks"] else [],
+        # Those at the edges are nudged inward, clear of the next track's.
+        "ticktext": _nudged(image["ticks"]),
+        "ticks": "outside",
+        "ticklen": 3,
+        "tickangle": 0,
+        "tickfont": {"size": 10},
+        "showticklabels": True,
+    }
 
 
 def image_traces(image: Image, shift: float, domain: list[float]) -> list[Spec]:
     """`domain` is the track's share of the figure's width."""
-    picture = {
+    unit = literal(image["unit"]).replace("%", "&#37;")
+    reading = "%{customdata:.4~g}" if image["exponent"] else "%{z:.4~g}"
+    picture: Spec = {
         "type": "heatmap",
+        "name": literal(image["name"]),
         "z": image["values"],
         "x": image["azimuth"],
         "y": image["depth"] - shift,
         "zmin": image["low"],
         "zmax": image["high"],
         "colorscale": image["colours"],
-        "showscale": False,
-        "hoverinfo": "skip",
+        "colorbar": _colour_bar(image, domain),
+        "hovertemplate": f"{reading} {unit}" + (" at %{x:.0f}°" if image["ticks"] else ""),
+        "hoverongaps": False,
     }
+    if image["exponent"]:
+        picture["customdata"] = 10 ** (image["exponent"] * image["values"])
     lines = [
         {
             "type": "scatter",
             "mode": "lines",
             "x": line["azimuth"],
             "y": line["depth"] - shift,
-            "line": {"color": line["colour"], "width": 2},
+            "line": {"color": line["colour"], "width": 2 if line["colour"] == _OUTLINE else 1},
             "hoverinfo": "skip",
             "showlegend": False,
         }
         for line in image_lines(image)
     ]
     return [picture, *lines]
+
+
+def _colour_bar(image: Image, domain: list[float]) -> Spec:
+    """Above the track's name. A narrow one has three labels, and the middle one gives the unit."""
+    every = 1 if domain[1] - domain[0] > 0.3 else 2
+    labels = image["bar"][::every]
+    labels[len(labels) // 2] += f" {literal(image['unit'])}"
+    return {
+        "orientation": "h",
+        "x": sum(domain) / 2,
+        "len": 0.86 * (domain[1] - domain[0]),
+        "y": 1.052,
+        "yanchor": "bottom",
+        "xpad": 0,
+        "ypad": 0,
+        "thickness": 8,
+        "outlinewidth": 0.5,
+        "tickvals": np.linspace(image["low"], image["high"], len(labels)).tolist(),
+        "ticktext": labels,
+        "tickangle": 0,
+        "tickfont": {"size": 9},
+        "ticklabeloverflow": "allow",
+    }
+
+
+def _nudged(labels: list[str]) -> list[str]:
+    if not labels:
+        return []
+    first, *middle, last = labels
+    return ["\u2007" * len(first) + first, *middle, last + "\u2007" * len(last)]
 
 
 def image_lines(image: Image) -> list[Line]:
@@ -84,29 +130,6 @@ def image_lines(image: Image) -> list[Line]:
     azimuth = np.column_stack([left, right, right, left, left, gap]).ravel()
     depth = np.column_stack([top, top, base, base, top, gap]).ravel()
     return [Line(azimuth=azimuth, depth=depth, colour=_OUTLINE), *image["lines"]]
-
-
-def png_bytes(image: ImageLog) -> bytes:
-    """A pixel for each reading, in the colours of the plot. Gaps are transparent."""
-    import PIL.Image
-
-    shown = in_logarithms(image).resample()
-    low, high = _limits(shown)
-    levels = np.nan_to_num(np.clip((shown.values - low) / (high - low), 0, 1) * 254, nan=255)
-    picture = PIL.Image.fromarray(levels.astype(np.uint8))
-    colours = sample_colorscale([list(stop) for stop in _HEAT], np.linspace(0, 1, 255))
-    picture.putpalette(
-        [round(part) for colour in colours for part in unlabel_rgb(colour)] + [255] * 3
-    )
-    buffer = io.BytesIO()
-    picture.save(buffer, "PNG", transparency=255)
-    return buffer.getvalue()
-
-
-def _limits(image: ImageLog) -> tuple[float, float]:
-    readings = some_readings(image)
-    low, high = np.percentile(readings, [1, 99]) if len(readings) else (0, 1)
-    return float(low), float(high if high > low else low + 1)
 
 
 def _outlines(breakouts: pd.DataFrame, unit: str) -> list[tuple[float, float, float, float]]:
