@@ -28,4 +28,7 @@ def answer(name, model):
     if "facies" in name:
         return well.ml.predict_probabilities(model).iloc[20:180:20].to_numpy().ravel()
     made = well.ml.predict_porosity(model) if "porosity" in name else well.ml.predict_curve(model)
-    return made.ml.table().filter(regex="_ML|_FZ|_CUTOFF").iloc[20:180:40].to_numpy().ravel()
+    table = made.ml.table().filter(regex="_ML|_FZ|_CUTOFF")
+    if "image" in name:  # the release that stored the answers gave images no flag
+        table = table.drop(columns=table.filter(like="_NOVEL").columns)
+    return table.iloc[20:180:40].to_numpy().ravel()

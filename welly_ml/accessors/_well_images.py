@@ -12,6 +12,9 @@ from welly_ml.host._striplogs import Striplog, to_striplog
 from welly_ml.host._wells import Well, from_well, to_well
 
 if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+    from welly_ml import ImageModel
     from welly_ml.core._image import ImageLog
 
 
@@ -65,7 +68,18 @@ class ImageMethods:
         )
 
     def image_quality(self, image: str | None = None) -> pd.DataFrame:
-        """Flags by depth in metres: gaps, sparse and noisy rows, washouts and tight hole."""
+        """Flag the rows of an image that do not show the rock. Nothing is deleted.
+
+        Parameters
+        ----------
+        image
+            Its name; by default the first.
+
+        Returns
+        -------
+        By depth in metres: ``depth_gap``, ``sparse``, ``noisy`` and ``frozen``; and with a
+        caliper, ``washout`` and ``tight``.
+        """
         from welly_ml.images._find import find_image
         from welly_ml.images._quality import image_quality
 
@@ -81,10 +95,91 @@ class ImageMethods:
 
         return inclinometry(from_well(self._well))
 
-    def find_breakouts(self, image: str | None = None, **options: Any) -> pd.DataFrame:
-        """`welly_ml.images.find_breakouts`, with depths in the well's unit.
+    def plot_inclinometry(self) -> Figure:
+        """Crossplot the tool's accelerometers and magnetometers, to check its orientation.
 
-        By default transit time is searched and, if it shows none, amplitude.
+        In a vertical hole the accelerometers gather at the origin, and the magnetometers trace a
+        circle around it as the tool turns. A circle off the origin is a sensor's offset.
+
+        Returns
+        -------
+        A Plotly figure, with the readings that `inclinometry` flags in red.
+
+        References
+        ----------
+        Estuariwinarno (2020), MSc thesis, NTNU.
+        """
+        from welly_ml.images._inclinometry import inclinometry, sensor_readings
+        from welly_ml.plots._inclinometry import inclinometry_figure
+
+        well = from_well(self._well)
+        return inclinometry_figure(well, sensor_readings(well), inclinometry(well))
+
+    def plot_activations(self, model: ImageModel, depth: float | None = None) -> Figure:
+        """Show what an image model responds to in this well.
+
+        For net pay or facies, these are activation maps: one window of the image, and where in
+        it the eight most varied filters of each layer respond. For a curve, they are the
+        `encoded_logs` beside the image.
+
+        Parameters
+        ----------
+        model
+            From ``fit_image``.
+        depth
+            The middle of the window, in the well's unit; by default that of the image. Encoded
+            logs are drawn for 50 windows' height around it, or by default for the whole image.
+
+        Returns
+        -------
+        A Plotly figure.
+
+        References
+        ----------
+        Blanco Valentín (2018), MSc thesis, CBPF.
+        """
+        from welly_ml.images._inspect import activations_figure
+
+        return activations_figure(model, from_well(self._well), depth)
+
+    def encoded_logs(self, model: ImageModel) -> pd.DataFrame:
+        """The few logs into which a model's autoencoders compress this well's images.
+
+        Parameters
+        ----------
+        model
+            From ``fit_image(target=...)``, which predicts its curve from them.
+
+        Returns
+        -------
+        By depth in the well's unit, ``<IMAGE> code 1`` and so on, each from 0 to 1.
+
+        References
+        ----------
+        Blanco Valentín (2018), MSc thesis, CBPF.
+        """
+        from welly_ml.images._inspect import encoded_logs
+
+        return encoded_logs(model, from_well(self._well))
+
+    def find_breakouts(self, image: str | None = None, **options: Any) -> pd.DataFrame:
+        """Find breakouts and, in a near-vertical hole, the direction of horizontal stress.
+
+        An image of density or gamma is refused. One warning gives every doubt that the image's
+        kind, resolution and orientation, or the hole's angle, leave.
+
+        Parameters
+        ----------
+        image
+            By default transit time is searched and, if it shows none, amplitude.
+        options
+            As for `welly_ml.images.find_breakouts`.
+
+        Returns
+        -------
+        That function's table, with depths in the well's unit and the hole's ``inclination`` in
+        degrees. ``max_stress_azimuth`` is blank beyond 15 degrees from vertical, and where the
+        image is hung from the tool or the top of the hole.
         """
         from welly_ml.images._breakouts import breakouts_of
 

@@ -54,6 +54,14 @@ class Networks:
             )
         return found
 
+    def activations(self, windows: Windows, image: int, row: int) -> list[np.ndarray]:
+        """What each convolution gives for one window, by filter, row and column."""
+        keras, image_network = _keras.keras(), self._networks[image]
+        layers = [one for one in image_network.layers if isinstance(one, keras.layers.Conv2D)]
+        probe = keras.Model(image_network.input, {one.name: one.output for one in layers})
+        maps = probe(self.inputs(windows, image, np.array([row]), np.asarray), training=False)
+        return [np.moveaxis(np.asarray(maps[layer.name])[0], 2, 0) for layer in layers]
+
     def inputs(self, windows: Windows, image: int, rows: np.ndarray, change: Any) -> Any:
         low, span = self.arrays["ranges"][image]
         cut = ((change(windows.cut(image, rows)) - low) / span)[..., None]

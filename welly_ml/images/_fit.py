@@ -22,6 +22,7 @@ from welly_ml.images._data import (
 from welly_ml.images._model import FittedImage, ImageModel, NamedArrays
 from welly_ml.images._recipes import CURVE, FACIES, Schedule
 from welly_ml.images._scores import ImageScores, Tested, pool, predict_held_out
+from welly_ml.images._support import learn_image_support, learn_limits
 from welly_ml.learning._blind import cross_validate, fit_and_test
 from welly_ml.learning._data import any_simulated, families_of
 from welly_ml.learning._keras import keras
@@ -63,6 +64,8 @@ def fit_image(
         return fit_networks(dataset, rows, recipe, len(goal.classes), schedule, report)
 
     def fit(report: Progress) -> FittedImage:
+        arrays = fit_learner(dataset.learnable, report).arrays
+        arrays["limits"] = [learn_limits(dataset, dataset.learnable, arrays["ranges"])]
         return FittedImage(
             families=families_of(dataset.wells),
             simulated=any_simulated(dataset.wells),
@@ -72,7 +75,8 @@ def fit_image(
             layout=dataset.layout,
             classes=goal.classes,
             curve=goal.curve,
-            arrays=NamedArrays(fit_learner(dataset.learnable, report).arrays),
+            arrays=NamedArrays(arrays),
+            support=learn_image_support(dataset),
         )
 
     def test_fold(train: np.ndarray, test: np.ndarray, report: Progress) -> Tested:

@@ -44,11 +44,15 @@ def orientation(down: np.ndarray, field: np.ndarray) -> dict[str, np.ndarray]:
     return {name: np.degrees(angle) % 360 for name, angle in angles.items()}
 
 
-def inclinometry(well: WellLogs) -> pd.DataFrame:
+def sensor_readings(well: WellLogs) -> pd.DataFrame:
     columns = select_columns(well, [*GRAVITY, *FIELD, "P1AZ"])
     if absent := [name for name in GRAVITY + FIELD if name not in columns]:
         raise WellyMLError(f"{well.name} lacks {listing(absent)}, which inclinometry needs.")
-    table = in_metres(well, align(columns)).dropna(subset=GRAVITY + FIELD)
+    return in_metres(well, align(columns)).dropna(subset=GRAVITY + FIELD)
+
+
+def inclinometry(well: WellLogs) -> pd.DataFrame:
+    table = sensor_readings(well)
     windows = Windows(table)
     down = np.column_stack(
         [windows.mean(table[name].to_numpy(), _GRAVITY_LENGTH) for name in GRAVITY]

@@ -22,6 +22,7 @@ from welly_ml.core._table import sample_column
 from welly_ml.core._units import convert_depth
 from welly_ml.images._contrast import clahe, equalise
 from welly_ml.images._find import find_image, image_names, require_image
+from welly_ml.images._quality import frozen_rows
 from welly_ml.images._ultrasonic import remove_pad_traces
 from welly_ml.learning._inputs import comparable
 from welly_ml.learning._model_file import Record, require
@@ -165,6 +166,12 @@ def window_starts(usable: np.ndarray, stride: int) -> np.ndarray:
 
 
 def _scaled(image: ImageLog, wanted: ImageInput, step: float) -> ImageLog:
+    # Left in, a dead stretch would also set the scale of all the rest.
+    if (frozen := frozen_rows(image)).any():
+        values = np.where(frozen[:, None], np.float32(np.nan), image.values)
+        if np.isnan(values).all():
+            raise WellyMLError(f"{image.name} is stuck at one reading throughout.")
+        image = processed(image, "", values)
     if wanted.scaling == "clahe" and image.kind == "amplitude" and np.nanmin(image.values) > 0:
         image = remove_pad_traces(image)
     image = in_logarithms(image).resample(step, wanted.columns)

@@ -22,6 +22,7 @@ from welly_ml.images._layout import Layout
 from welly_ml.images._predict import image_facies, with_image_curves
 from welly_ml.images._recipes import CURVE, FACIES, PAY, RECIPES
 from welly_ml.images._scores import ImageScores, pool, predict_held_out
+from welly_ml.images._support import ASPECTS
 from welly_ml.learning._blind import ScoreRequest, fitted_protocol
 from welly_ml.learning._leaks import unseen_wells
 from welly_ml.learning._model import Fitted, Model
@@ -33,6 +34,7 @@ from welly_ml.learning._model_file import (
     require,
     unpack_arrays,
 )
+from welly_ml.support._support import Support
 
 
 class NamedArrays(Attachment):
@@ -60,6 +62,7 @@ class FittedImage(Fitted, frozen=True, kw_only=True):
     classes: tuple[FaciesClass, ...] = field(name="classes")
     curve: Target | None = field(name="curve")
     arrays: NamedArrays = field(name="arrays")
+    support: Support | None = field(name="support", default=None)
 
     @cached_property
     def learner(self) -> Networks | Autoencoders:
@@ -86,6 +89,9 @@ class FittedImage(Fitted, frozen=True, kw_only=True):
         stem = "encoder" if self.task == CURVE else "network"
         needed |= {"ranges", *(f"{stem}{number}" for number in range(len(self.images)))}
         require(needed <= set(self.arrays.by_name), "some weights are missing")
+        if limits := self.arrays.by_name.get("limits"):
+            shape = 2, len(ASPECTS) * len(self.images) + len(self.layout.logs)
+            require(limits[0].shape == shape, "the limits do not match the inputs")
 
     def describe(self) -> tuple[str, dict[str, str]]:
         inputs = listing([*self.images, *self.layout.logs])
@@ -104,7 +110,7 @@ class FittedImage(Fitted, frozen=True, kw_only=True):
     ) -> tuple[Beds, list[str]]:
         if picks is not None:
             raise WellyMLError("An image model cannot be adapted to picks.")
-        return image_facies(self, well, interval, min_thickness), []
+        return image_facies(self, well, interval, min_thickness)
 
     def predict_curves(
         self, well: WellLogs, interval: Interval | None, tie: bool | Interval

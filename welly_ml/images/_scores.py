@@ -1,24 +1,32 @@
 """The scores of an image model, always beside baselines that ignore texture."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple, Self
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
 from sklearn import metrics
 
+from welly_ml.core._errors import WellyMLError
 from welly_ml.images._autoencoders import Autoencoders
 from welly_ml.images._convolutional import Networks
 from welly_ml.images._data import Goal, WindowSet
 from welly_ml.images._predict import turned_estimates
 from welly_ml.images._recipes import CURVE, FACIES, PAY
 from welly_ml.learning._blind import labelled_if_simulated
+from welly_ml.learning._data import any_simulated
 from welly_ml.learning._metrics import confusion_counts, regression_scores
 from welly_ml.learning._model import Scores
 from welly_ml.learning._model_file import table_as_data, table_from_data
 
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
 MODEL = "model"
+_MOST_KEPT = 3000  # held-out windows, for the plots
 _TABLES = {"overall": "method", "by_well": "well", "details": "of"}
 
 
@@ -42,16 +50,45 @@ class ImageScores(Scores):
     overall: pd.DataFrame
     by_well: pd.DataFrame
     details: pd.DataFrame
+    _windows: Mapping[str, Any] = field(default_factory=dict)
 
     _FLOAT_FORMAT = "{:.4g}"
 
-    def _to_data(self) -> dict[str, Any]:
+    def plot(self, kind: str | None = None) -> Figure:
+        """Draw the held-out windows behind the scores: up to 3,000 of them, evenly spread.
+
+        Parameters
+        ----------
+        kind
+            For net pay or a curve: ``"crossplot"``, the default, of predicted against true; or
+            ``"errors"``, box plots of the error of the model and each baseline, by kind of sand
+            or by well. For facies: ``"roc"``, the default, with each class against the rest; or
+            ``"confusion"``.
+
+        Returns
+        -------
+        A Plotly figure.
+        """
+        from welly_ml.plots._image_scores import image_scores_figure
+
+        if not self._windows:
+            raise WellyMLError(
+                "These scores are from a release that did not keep the windows behind them. "
+                "Test again, with fit_image or blind_test(model=)."
+            )
+        return image_scores_figure(self._windows, self.details, kind)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Every score, ready for JSON."""
         return {"protocol": self.protocol} | {k: table_as_data(getattr(self, k)) for k in _TABLES}
+
+    def _to_data(self) -> dict[str, Any]:
+        return self.to_dict() | ({"windows": self._windows} if self._windows else {})
 
     @classmethod
     def _from_data(cls, data: Mapping[str, Any]) -> Self:
         tables = {name: table_from_data(data[name], index) for name, index in _TABLES.items()}
-        return cls(protocol=data["protocol"], **tables)
+        return cls(protocol=data["protocol"], _windows=data.get("windows", {}), **tables)
 
     def _headline(self) -> str:
         first = self.overall.iloc[:, 0]
@@ -63,7 +100,10 @@ class ImageScores(Scores):
 
 
 class Tested(NamedTuple):
-    """Held-out windows, each method's answers there, and the model's band or its rotations."""
+    """Held-out windows, each method's answers there, and the model's `variants` of its own.
+
+    Those are its band, its rotations, or its probability of each class.
+    """
 
     rows: np.ndarray
     answers: pd.DataFrame
@@ -81,8 +121,8 @@ def predict_held_out(
         answer = learner.predict(windows)
         variants = answer + learner.arrays["band"][0][:, None]
     elif learner.classes:
-        answer = learner.predict(windows).argmax(axis=1)
-        variants = answer[None]
+        variants = learner.predict(windows).T
+        answer = variants.argmax(axis=0)
     else:
         variants = turned_estimates(learner, windows)
         answer = variants[0]
@@ -108,7 +148,7 @@ def pool(
         protocol += " Estimates are clipped to 0 to 1."
     else:
         names = [facies.name for facies in goal.classes]
-        counts = confusion_counts(true.astype(int), variants[0], len(names))
+        counts = confusion_counts(true.astype(int), answers[MODEL].to_numpy(), len(names))
         metres = dataset.layout.stride * dataset.layout.step
         details = pd.DataFrame(counts * metres, pd.Index(names, name="of"), names)
     measure = {PAY: pay_scores, FACIES: class_scores, CURVE: curve_scores}[goal.task]
@@ -121,12 +161,32 @@ def pool(
     if by_depth:
         groups = np.concatenate([[f"block {n}"] * len(t.rows) for n, t in enumerate(tested, 1)])
     by_well = {str(name): table(groups == name).iloc[:, 0] for name in sorted(set(groups))}
+    if goal.task == FACIES:
+        answers_kept = pd.DataFrame(variants.T, columns=details.columns)
+    else:
+        answers_kept = answers
+    kept = slice(None, None, 1 + (len(rows) - 1) // _MOST_KEPT)
+    windows = {
+        "task": goal.task,
+        "quantity": f"{goal.target} ({goal.curve.scored_unit})".removesuffix(" ()")
+        if goal.curve
+        else "",
+        "simulated": any_simulated(dataset.wells),
+        "group": groups[kept].tolist(),
+        "true": _short(true[kept]),
+        "answers": {name: _short(values.to_numpy()[kept]) for name, values in answers_kept.items()},
+    }
     return ImageScores(
         protocol=labelled_if_simulated(protocol, dataset.wells),
         overall=table(np.ones(len(rows), bool)),
         by_well=pd.DataFrame(by_well).T.rename_axis("well").rename_axis(columns=None),
         details=details,
+        _windows=windows,
     )
+
+
+def _short(values: np.ndarray) -> list[float]:
+    return [float(f"{value:.4g}") for value in values]
 
 
 def class_scores(true: np.ndarray, predicted: np.ndarray) -> dict[str, float]:
