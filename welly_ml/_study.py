@@ -35,6 +35,7 @@ _CALLS = {
     "ml.with_survey": True,
     "ml.with_image": True,
     "images.read_picture": True,
+    "images.read_core_photos": True,
     "ml.with_mapping": False,
     "ml.match_depth": False,
     "ml.without": False,

@@ -43,5 +43,5 @@ VIEWS = [
     View("Curves", ":material/show_chart:", _curves.render, "Logs and images"),
     View("Sharpen", ":material/stairs:", _sharpen.render, "Logs and images"),
     View("Porosity", ":material/water_drop:", _porosity.render, "Logs and images"),
-    View("Images", ":material/texture:", _images.render, "Logs and images"),
+    View("Images", ":material/texture:", _images.render, "Logs and images", needs_wells=False),
 ]

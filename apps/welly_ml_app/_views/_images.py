@@ -1,32 +1,43 @@
-"""Images: before and after processing, breakouts, and learning from them."""
+"""Images: adding pictures, processing, dips, breakouts, pay from core, and learning."""
 
 from typing import Any
 
 import streamlit as st
 
 import welly_ml
-from welly_ml_app._code import Call, Step, call
-from welly_ml_app._downloads import download, download_table, download_well
-from welly_ml_app._fitting import after, model_of
-from welly_ml_app._widgets import chart, depth_window, kept, plain, section, table, well_choice
+from welly_ml_app import _notices
+from welly_ml_app._downloads import download, download_table
+from welly_ml_app._views import _image_learning, _image_pictures
+from welly_ml_app._widgets import (
+    chart,
+    depth_window,
+    kept,
+    plain,
+    section,
+    table,
+    upload,
+    well_choice,
+)
 from welly_ml_app._workspace import Workspace
 
 _CONTRASTS = ["static", "dynamic", "clahe", "linear", "none"]
-_GOALS = {"pay": "Net pay", "labels": "Facies", "target": "A curve"}
-_FROM_CORE = "From UV core"
+_SECTIONS = ["Before and after", "Dips", "Breakouts", "Pay from core", "Learn", "Add pictures"]
 
 
 def render(space: Workspace) -> None:
-    tables = space.derived(
-        "images", lambda project: {n: project.ml.well(n).ml.images() for n in project.ml.names}
-    )
+    tables = space.derived("images", _images_by_well) if space.has_wells() else {}
     walls = {name: found.query("kind != 'core'") for name, found in tables.items()}
     walls = {name: found for name, found in walls.items() if len(found)}
     if not walls:
         st.info(
             "No well has an image. On the Wells page, upload DLIS with array channels or a file "
-            "with numbered sectors, or open the simulated images."
+            "with numbered sectors, or open the example of simulated images. Or add a picture."
         )
+        _image_pictures.render(space)
+        return
+    shown = section(space, "images.section", _SECTIONS)
+    if shown == "Add pictures":
+        _image_pictures.render(space)
         return
     with st.container(border=True, horizontal=True):
         name, well = well_choice(space, "images", list(walls))
@@ -37,16 +48,22 @@ def render(space: Workspace) -> None:
         window = depth_window(
             space, "images", about["top"], about["base"], 5.0 if about["columns"] > 32 else 30.0
         )
-    shown = section(space, "images.section", ["Before and after", "Breakouts", "Learn"])
+    photographs = {key: tables[key].query("kind == 'core'").index for key in walls}
+    cores = {key: names[-1] for key, names in photographs.items() if len(names)}
     if shown == "Learn":
-        cored = [
-            key for key, found in tables.items() if key in walls and (found["kind"] == "core").any()
-        ]
-        _learn(space, name, image, window, cored)
+        _image_learning.learn(space, name, image, window, cores)
+    elif shown == "Pay from core":
+        _image_learning.core_pay(space, name, image, window, cores)
+    elif shown == "Dips":
+        _dips(space, name, well, image, window)
     elif shown == "Breakouts":
         _breakouts(space, name, well, image)
     else:
         _processed(space, name, well, image, window)
+
+
+def _images_by_well(project: Any) -> dict[str, Any]:
+    return {name: project.ml.well(name).ml.images() for name in project.ml.names}
 
 
 def _processed(
@@ -73,10 +90,33 @@ def _processed(
     download(space, "Download as PNG", (key, "png"), write, "image.zip")
 
 
-def _breakouts(space: Workspace, name: str, well: Any, image: str) -> None:
-    found = space.derived(
-        (name, image, "breakouts"), lambda _: welly_ml.images.find_breakouts(well.ml.image(image))
+def _dips(space: Workspace, name: str, well: Any, image: str, window: tuple[float, float]) -> None:
+    key = f"dips of {name}"
+    upload(
+        space,
+        "A table of depth, dip and azimuth",
+        lambda file: st.session_state.update({key: space.uploads.keep(file)}),
     )
+    dips = st.session_state.get(key, True)
+    try:
+        figure = space.derived(
+            (name, image, window, dips),
+            lambda _: well.ml.plot(logs=[], images=[image], interval=window, dips=dips),
+        )
+    except welly_ml.WellyMLError as error:
+        (st.info if dips is True else st.error)(plain(error))
+    else:
+        chart(figure)
+
+
+def _breakouts(space: Workspace, name: str, well: Any, image: str) -> None:
+    def search(_: Any) -> tuple[Any, list[str]]:
+        with _notices.collected() as doubts:
+            return well.ml.find_breakouts(image), doubts
+
+    found, doubts = space.derived((name, image, "breakouts"), search)
+    for doubt in doubts:
+        st.warning(plain(doubt))
     left, right = st.columns(2)
     with left:
         chart(welly_ml.images.plot(well.ml.image(image), breakouts=found))
@@ -84,56 +124,6 @@ def _breakouts(space: Workspace, name: str, well: Any, image: str) -> None:
         if found.empty:
             st.info("No breakouts. They show in transit time and in ultrasonic amplitude.")
             return
-        st.caption("Depths are in metres. The azimuth is that of the least stress across the hole.")
+        st.caption("The azimuth is that of the least stress across the hole.")
         table(found)
         download_table(space, found, "breakouts.csv")
-
-
-def _learn(
-    space: Workspace, name: str, image: str, window: tuple[float, float], cored: list[str]
-) -> None:
-    with st.container(horizontal=True):
-        goal = kept(
-            st.selectbox,
-            "Learn",
-            space.view,
-            "images.goal",
-            options=list(_GOALS),
-            format_func=_GOALS.get,
-        )
-        first = {"pay": [_FROM_CORE] if cored else [], "labels": ["cpi"], "target": []}[goal]
-        source = kept(
-            st.selectbox, "From", space.view, f"images.{goal}", options=[*first, *space.columns()]
-        )
-        blind = kept(
-            st.checkbox,
-            "Blind test, which takes some minutes more",
-            space.view,
-            "images.blind",
-            True,
-        )
-    steps = []
-    if source == _FROM_CORE:
-        steps = [Step(call("ml.with_pay", image=image), key) for key in cored]
-    asked = {goal: "PAY" if source == _FROM_CORE else source, "images": [image], "blind": blind}
-    run = model_of(space, "image", Call("ml.fit_image", (), asked), steps)
-    if run is None:
-        st.info(
-            "Train to learn from this image in every well that has it. It takes the extra deep."
-        )
-        return
-    model, well = run.model, after(space, steps).ml.well(name)
-    if model.scores:
-        st.caption(plain(model.scores.protocol))
-        table(model.scores.overall, digits=4)
-    key = run.script, run.basis, name
-    if model.task == "facies":
-        beds = space.derived(key, lambda _: well.ml.predict_facies(model))
-        chart(well.ml.plot(beds, logs=[], images=model.images, interval=window))
-        download_table(space, beds.ml.table(), "facies.csv")
-        return
-    made = space.derived(key, lambda _: well.ml.predict_curve(model))
-    predicted = "PAY_ML" if model.task == "net pay" else f"{model.target}_ML"
-    track = [predicted, model.target] if model.target in made.data else [predicted]
-    chart(made.ml.plot(logs=[track], images=model.images, interval=window))
-    download_well(space, key, made, predicted)
