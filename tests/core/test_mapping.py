@@ -4,6 +4,8 @@ from numpy.testing import assert_allclose
 
 from tests.helpers import make_well, messages
 from welly_ml import WellyMLError
+from welly_ml.core._table import well_table
+from welly_ml.host._wells import from_well
 
 DEPTH = [100, 101, 102]
 
@@ -62,3 +64,9 @@ def test_the_mapping_can_be_seen_and_overridden():
 def test_a_wrong_override_is_refused(arguments, message):
     with pytest.raises(WellyMLError, match=message):
         make_well("A", DEPTH, GR=[1] * 3).ml.with_mapping(**arguments)
+
+
+def test_a_recognised_curve_still_answers_to_its_mnemonic():
+    well = from_well(make_well("A", [1, 2], units={"C1": "in"}, C1=[8.5, 9]))
+    assert list(well_table(well)) == ["CALI"]
+    assert well_table(well, ["C1"])["C1"].tolist() == [8.5, 9]

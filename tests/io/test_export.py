@@ -199,3 +199,11 @@ def test_curves_named_like_the_index_make_a_readable_parquet_file(tmp_path):
 def test_a_table_may_hold_the_missing_value_of_pandas(tmp_path):
     path = save_table(pd.DataFrame({"a": [1, 2], "b": [pd.NA, 3]}), tmp_path / "t.csv")
     assert_array_equal(pd.read_csv(path)["b"], [np.nan, 3])
+
+
+def test_rms_follows_a_deviation_that_was_given_to_welly(tmp_path):
+    well = read_well(write(tmp_path / "a.las", las_text([(1000, 50), (1100, 60)])))
+    well.location.add_deviation([[0, 0, 0], [500, 90, 0], [2000, 90, 0]])
+    with pytest.warns(WellyMLWarning, match="starts at 0, 0"):
+        rows = np.loadtxt(well.ml.export(tmp_path / "a.rmswell").read_text().splitlines()[-2:])
+    assert_allclose(np.diff(rows[:, :3], axis=0), [[0, 100, 0]], atol=0.01)

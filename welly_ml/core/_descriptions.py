@@ -2,7 +2,7 @@
 
 import functools
 
-from welly_ml.core._dictionary import DICTIONARY, compiled, matches, plain_words
+from welly_ml.core._dictionary import DICTIONARY, compiled, description_words, matches
 from welly_ml.core._mnemonics import KNOWN_LOGS, KnownLog
 
 _RULES = DICTIONARY["descriptions"]
@@ -11,7 +11,7 @@ _RULES = DICTIONARY["descriptions"]
 @functools.lru_cache(maxsize=4096)
 def _essence(description: str) -> str:
     """The words that say what the curve is, without a leading curve number or API code."""
-    words = plain_words(description)
+    words = description_words(description)
     words = compiled(r"^(\d+ )+(?!\d|in\b|inch|normal|array)").sub("", words)
     for aside in _RULES["asides"]:
         words = compiled(aside).sub(" ", words).strip() or words  # "Density corrected" is no aside

@@ -3,10 +3,11 @@
 import functools
 import re
 import tomllib
-import unicodedata
 from collections.abc import Iterable
 from importlib.resources import files
 from typing import Any
+
+from welly_ml.core._names import plain_words
 
 DICTIONARY: dict[str, Any] = tomllib.loads(
     files("welly_ml.core").joinpath("log_names.toml").read_text(encoding="utf-8")
@@ -31,7 +32,7 @@ def name_keys(names: str) -> list[str]:
 
 
 def matches(patterns: Iterable[str], words: str) -> bool:
-    """Whether any of the dictionary's patterns is found in the result of `plain_words`."""
+    """Whether any of the dictionary's patterns is found in the result of `description_words`."""
     return any(compiled(pattern).search(words) for pattern in patterns)
 
 
@@ -46,8 +47,6 @@ def _shared_pattern(reference: re.Match[str]) -> str:
     return f"(?:{DICTIONARY['patterns'][reference[1]]})"
 
 
-def plain_words(text: str) -> str:
-    """Lower-case words without accents or punctuation. ``DeepRes`` is two words."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:200])
-    letters = (c for c in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(c))
-    return re.sub(r"[\W_]+", " ", "".join(letters).lower()).strip()
+def description_words(text: str) -> str:
+    """Plain words with single spaces between them. ``DeepRes`` is two words."""
+    return " ".join(plain_words(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:200])))

@@ -17,7 +17,7 @@ from welly_ml.core._descriptions import (
     is_derived,
     rules_out,
 )
-from welly_ml.core._dictionary import DICTIONARY, matches, plain_words
+from welly_ml.core._dictionary import DICTIONARY, description_words, matches
 from welly_ml.core._errors import Note
 from welly_ml.core._logs import Channel, WellLogs
 from welly_ml.core._mnemonics import (
@@ -224,7 +224,7 @@ def _unit_agrees(log: KnownLog, unit: str) -> bool:
 
 def _needs_no_unit(log: KnownLog, description: str) -> bool:
     """False if the curve could as well hold the log's reciprocal, or counts."""
-    words = plain_words(description)
+    words = description_words(description)
     if log.name == "NPHI":
         return matches(["<porosity>"], words)
     return not matches(["<reciprocal>"], words)

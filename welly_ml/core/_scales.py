@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Literal
 
-from welly_ml.core._dictionary import DICTIONARY, compiled, name_keys, plain_words
+from welly_ml.core._dictionary import DICTIONARY, compiled, description_words, name_keys
 from welly_ml.core._logs import Channel, HeaderItem
 from welly_ml.core._mnemonics import bare, name_words, parse_name
 
@@ -29,7 +29,7 @@ def scale_of(channel: Channel, header: Sequence[HeaderItem]) -> Scale | None:
 
 
 def _named_in(text: str) -> Scale | None:
-    words = plain_words(text)
+    words = description_words(text)
     named = [scale for scale, entry in _SCALES.items() if compiled(entry["words"]).search(words)]
     return named[0] if len(named) == 1 else None
 

@@ -117,8 +117,8 @@ def _has_the_depths(name: str, result: Any, basis: Any) -> bool:
     """Two calls fail without raising, since what they return is not on the depths asked for."""
     import numpy as np
 
-    if name == "survey_basis":  # none, for a well logged upward
-        return result is not None and len(result) > 0
+    if name == "survey_basis":  # none for a well logged upward, or one for a short, uneven one
+        return result is not None and len(result) > 1
     if name == "df" and basis is not None:  # an uneven basis is rebuilt from its first step
         depths = result.index.get_level_values(-1)
         return len(depths) == len(basis) and bool(np.allclose(depths, basis, rtol=0, atol=1e-3))
