@@ -62,3 +62,21 @@ def test_predicted_facies_are_drawn_to_scale(run, wells, model_file):
     options = ["-o", "out", "--no-report", "--plot", "pdf", "--scale", 2000]
     assert run("facies", "predict", model_file, wells / "SIM-1.las", *options).status == 0
     assert Path("out/SIM-1_facies.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_a_cpi_model_is_trained_tested_and_used(run, wells):
+    training = [wells / "SIM-1.las", wells / "SIM-2.las"]
+    trained = run("cpi", "train", *training, "-o", "m.model", "--parameters", "found.csv", "--json")
+    assert set(pd.read_csv("found.csv")["well"]) == {"SIM-1", "SIM-2"}
+    scores = json.loads(run("cpi", "evaluate", *training, "--json").out)
+    assert scores == json.loads(trained.out)["scores"]
+    unseen = run("cpi", "evaluate", wells / "SIM-3.las", "--model", "m.model", "--json")
+    assert json.loads(unseen.out)["accuracy"] > 0.7
+
+    well, model = welly_ml.read_well(wells / "SIM-4.las"), welly_ml.load_model("m.model")
+    top = round(well.data["GR"].start) + 20
+    Path("picks.csv").write_text(f"well,top,base,facies\nSIM-4,{top},{top + 1},MUDST\n")
+    options = ["--model", "m.model", "--picks", "picks.csv", "--json"]
+    result = json.loads(run("interpret", wells / "SIM-4.las", "-o", "out", *options).out)
+    expected = well.ml.interpret(model, picks="picks.csv").ml.zone_summary().iloc[-1]
+    assert result["summary"][-1]["pay_p10"] == expected["pay_p10"] > 0

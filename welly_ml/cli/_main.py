@@ -9,6 +9,7 @@ import typer
 import welly_ml
 from welly_ml.cli import (
     _app,
+    _cpi,
     _curve,
     _demo,
     _facies,
@@ -45,6 +46,11 @@ facies.command()(_facies.predict)
 facies.command()(_facies.evaluate)
 facies.command()(_facies.cluster)
 app.add_typer(facies, name="facies")
+
+cpi = typer.Typer(help="Learn an interpreter's parameters, for 'interpret --model'.", **_PLAIN)
+cpi.command()(_cpi.train)
+cpi.command()(_cpi.evaluate)
+app.add_typer(cpi, name="cpi")
 
 curve = typer.Typer(help="Learn a shear log or any other curve, and predict it.", **_PLAIN)
 for command in (_curve.train, _curve.predict, _curve.evaluate):

@@ -13,12 +13,14 @@ from welly_ml.core._beds import Beds
 from welly_ml.core._classes import CPI_CLASSES, FaciesClass, with_class
 from welly_ml.core._errors import WellyMLError, listing
 from welly_ml.core._logs import WellLogs
+from welly_ml.core._mnemonics import KNOWN_LOGS
 from welly_ml.core._zones import Interval
 from welly_ml.cpi._data import cpi_wells
 from welly_ml.cpi._facies import predict_beds
 from welly_ml.cpi._scores import CpiScores, pool, predict_held_out
 from welly_ml.facies._labels import labels_from_cpi
 from welly_ml.facies._scheme import Scheme, scheme_classes, scheme_quantities
+from welly_ml.interpretation._evaluate import LOGS
 from welly_ml.interpretation._neighbours import unlike_neighbours
 from welly_ml.interpretation._parameters import QUANTITIES
 from welly_ml.interpretation._prior import Prior
@@ -105,6 +107,11 @@ class CpiModel(Model[FittedCpi, CpiScores]):
     """What ``project.ml.fit_cpi()`` and `load_model` give. Not made directly."""
 
     _FITTED, _SCORES = FittedCpi, CpiScores
+
+    @property
+    def logs(self) -> dict[str, str]:
+        """The logs that its equations use, and their units. A well need not have them all."""
+        return {name: KNOWN_LOGS[name].quantity.unit for name in LOGS}
 
     @property
     def scheme(self) -> Scheme:

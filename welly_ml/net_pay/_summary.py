@@ -85,7 +85,8 @@ def zone_summary(well: WellLogs, beds: Beds | None, request: Request) -> pd.Data
         if "pay" in row:
             row |= hydrocarbon_column(layers, thickness)
         row["top"], row["base"] = layers.tops[within[0]], layers.bases[within[-1]]
-        row["unlogged"] = max(0.0, overlap(*ranges.T, drilled).sum() - row["gross"])
+        length = overlap(ranges[:, 0], ranges[:, 1], drilled).sum()
+        row["unlogged"] = max(0.0, length - row["gross"])
         rows[name] = row
         remarks[name] = _remarks(row, layers, well.unit, beds is not None)
     if not rows:

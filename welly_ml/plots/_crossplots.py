@@ -117,11 +117,11 @@ def neutron_density_plot(samples: ZoneSamples) -> go.Figure:
         reading = porosity - SCALE_OFFSETS[rock] + SCALE_OFFSETS[samples.neutron_scale]
         bulk = matrix - porosity * (matrix - 1)
         line = _line(reading, bulk, rock.capitalize(), {"color": "#777777", "width": 1})
-        ticks = {"mode": "lines+markers+text", "text": [f"{share:.1f}" for share in porosity]}
+        ticks: Spec = {"mode": "lines+markers+text", "text": [f"{share:.1f}" for share in porosity]}
         ticks |= {"textposition": "bottom right", "textfont": {"size": 9, "color": "#555555"}}
         traces.append(line | ticks | {"marker": {"size": 4}, "showlegend": False})
-        label = {"x": reading[-1], "y": bulk[-1], "text": rock.capitalize(), "showarrow": False}
-        labels.append(label | {"xanchor": "left", "yanchor": "bottom"})
+        note = {"x": reading[-1], "y": bulk[-1], "text": rock.capitalize(), "showarrow": False}
+        labels.append(note | {"xanchor": "left", "yanchor": "bottom"})
 
     matrix, fluid = values["matrix_density"], values["fluid_density"]
     bulk, reading = matrix - porosity * (matrix - fluid), porosity - values["neutron_shift"]

@@ -194,7 +194,7 @@ def thinned(plot: LogPlot, focus: np.ndarray, most: int) -> LogPlot:
     """With up to `most` samples in the sorted intervals of `focus`, and half that outside."""
 
     def spaced(depth: np.ndarray) -> np.ndarray:
-        within = locate(*focus.T, depth) >= 0
+        within = locate(focus[:, 0], focus[:, 1], depth) >= 0
         gaps = np.flatnonzero(np.diff(depth) == 0)
         kept = [gaps, gaps + 1, np.arange(len(depth))[-1:]]
         for rows, count in ((np.flatnonzero(within), most), (np.flatnonzero(~within), most // 2)):

@@ -14,9 +14,7 @@ _MOST_ROWS, _MOST_COLUMNS = 3000, 180
 _OUTLINE = "#00c8ff"
 
 
-def image_track(
-    image: ImageLog, unit: str, breakouts: pd.DataFrame | None, _: object = None
-) -> Track:
+def image_track(image: ImageLog, unit: str, breakouts: pd.DataFrame | None) -> Track:
     """A long image is averaged down to what a screen can show."""
     colours, core = Colours.of(image), image.kind == "core"
     step = max(image.step, float(np.ptp(image.depth)) / _MOST_ROWS)

@@ -43,7 +43,6 @@ class Panel:
     flags: pd.DataFrame | None = None  # this and the rest are by depth in metres
     images: Sequence[ImageLog] = ()
     breakouts: pd.DataFrame | None = None
-    dips: pd.DataFrame | None = None
 
     @property
     def simulated(self) -> bool:
@@ -84,7 +83,7 @@ def _describe_panel(
             tracks.append(_tracks.flag_track(title, depth, flags.to_numpy(dtype=bool)))
     zone_width = min(0.75, 0.1 + 0.15 * len(tracks))
     beds = _bed_tracks(panel.striplogs, compact)
-    images = [image_track(image, unit, panel.breakouts, panel.dips) for image in panel.images]
+    images = [image_track(image, unit, panel.breakouts) for image in panel.images]
     # The first view is of the reference or the beds; else of the images; else of the curves.
     window, extent = _extent(beds[:1] or images or tracks), _extent([*tracks, *beds, *images])
     tracks += [*beds, *images]

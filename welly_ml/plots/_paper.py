@@ -8,6 +8,7 @@ import numbers
 import textwrap
 import threading
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import matplotlib
 import numpy as np
@@ -56,7 +57,9 @@ def paper_log(plot: LogPlot, about: Sequence[str], scale: float, format: str) ->
             f"can hold {longest / 1000:.0f} m. Give an interval, or a scale like 1:{5 * scale:g}."
         )
 
-    settings = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
+    settings: dict[Any, Any] = {
+        key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"
+    }
     buffer = io.BytesIO()
     with _DRAWING, matplotlib.rc_context(settings | _SETTINGS):
         if format == "pdf":

@@ -1,10 +1,11 @@
 """Drawing described tracks on paper, with their headers and the depth scale."""
 
+import itertools
 import textwrap
 from dataclasses import dataclass
 
 import numpy as np
-from matplotlib.colors import LinearSegmentedColormap, Normalize
+from matplotlib.colors import LinearSegmentedColormap, Normalize, to_hex
 from matplotlib.image import AxesImage
 from matplotlib.transforms import Bbox
 
@@ -110,11 +111,37 @@ def draw_header(sheet: Sheet, track: Track, base: float, left: float, right: flo
         sheet.text(right - 0.6, level + 2.4, f"{curve['right']:g}", 5.5, colour, ha="right")
     if curves:
         return
-    title = track["title"] + (f", {track['image']['label']}" if track["image"] else "")
+    title = track["title"]
+    if image := track["image"]:
+        title, base = (
+            f"{title}, {image['label']}",
+            _draw_image_scales(sheet, image, base, left, right),
+        )
     upright = max(map(len, title.split()), default=0) <= letters_in(right - left - 1, 6.5)
     width = letters_in(right - left - 1, 6.5) if upright else letters_in(3 * HEADER_ROW, 6.5)
     lines = textwrap.fill(title, width, max_lines=5 if upright else 2, placeholder="…")
     sheet.text(middle, base - 1.2, lines, ha="center", va="bottom", rotation=0 if upright else 90)
+
+
+def _draw_image_scales(sheet: Sheet, image: Image, base: float, left: float, right: float) -> float:
+    """The azimuths, under the colours of the readings. Returns the level of their top."""
+    for index, label in enumerate(image["ticks"]):
+        share = index / (len(image["ticks"]) - 1)
+        side = {0.0: "left", 1.0: "right"}.get(share, "center")
+        sheet.text(left + 0.5 + share * (right - left - 1), base - 1, label, 5.5, ha=side)
+    if not image["bar"]:
+        return base - 3
+    edges, colours = np.linspace(left + 1, right - 1, 33), _colours_of(image)
+    for index, (start, stop) in enumerate(itertools.pairwise(edges)):
+        sheet.area([box(start, base - 9, stop + 0.1, base - 7)], to_hex(colours(index / 31)))
+    sheet.text(left + 1, base - 4.6, image["bar"][0], 5.5)
+    sheet.text((left + right) / 2, base - 4.6, image["unit"], 5.5, ha="center")
+    sheet.text(right - 1, base - 4.6, image["bar"][-1], 5.5, ha="right")
+    return base - 9
+
+
+def _colours_of(image: Image) -> LinearSegmentedColormap:
+    return LinearSegmentedColormap.from_list("image", image["colours"])
 
 
 def _draw_curve(sheet: Sheet, curve: Curve, x: np.ndarray, y: np.ndarray) -> None:
@@ -164,7 +191,7 @@ def _draw_image(sheet: Sheet, image: Image, strip: Strip, left: float, right: fl
     half = np.ptp(levels) / max(len(levels) - 1, 1) / 2
     picture = AxesImage(
         sheet.axes,
-        cmap=LinearSegmentedColormap.from_list("image", image["colours"]),
+        cmap=_colours_of(image),
         norm=Normalize(image["low"], image["high"]),
         interpolation="nearest",
         extent=(left, right, levels[-1] + half, levels[0] - half),

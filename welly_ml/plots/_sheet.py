@@ -104,9 +104,8 @@ class Sheet:
 
     def _mark(self, path: Path, stroke: Stroke, colour: str) -> None:
         """Each column of marks is one dashed line, so a long log's file stays small."""
-        (left, top), (right, base) = (
-            pick(path.vertices[path.codes != Path.CLOSEPOLY], axis=0) for pick in (np.min, np.max)
-        )
+        corners = np.asarray(path.vertices)[path.codes != Path.CLOSEPOLY]
+        (left, top), (right, base) = corners.min(axis=0), corners.max(axis=0)
         if self.frame is not None:
             top, base = max(top, self.frame.ymin), min(base, self.frame.ymax)
         if not top < base:

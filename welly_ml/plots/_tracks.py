@@ -197,7 +197,7 @@ def beds_track(title: str, beds: Beds) -> Track:
 
 def zone_track(zones: Sequence[Zone], deepest: float, width: float) -> Track:
     """A zone with no base ends at `deepest`."""
-    tops, bases = np.array([(zone.top, zone.base) for zone in zones]).T
+    tops, bases = np.array([z.top for z in zones]), np.array([z.base for z in zones])
     boxes = Boxes(
         top=tops,
         base=np.where(np.isfinite(bases), bases, np.maximum(deepest, tops)),
