@@ -21,7 +21,7 @@ from welly_ml.petrophysics._scores import PorosityScores, pool, predict_held_out
 from welly_ml.support._support import Support
 
 
-class FittedPorosity(Fitted, frozen=True, kw_only=True):
+class FittedPorosity(Fitted, frozen=True, kw_only=True, omit_defaults=True):
     """`plugs`, `unused` and `saturation` name curves. `counts` are the plugs fitted, by curve.
 
     Files of format 1 have only what the fuzzy curves need.

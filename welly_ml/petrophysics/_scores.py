@@ -72,8 +72,11 @@ class PorosityScores(Scores):
     def _to_data(self) -> dict[str, Any]:
         tables = {name: table_as_data(getattr(self, name)) for name in ("porosity", "permeability")}
         ranges = list(table_as_data(self.ranges.reset_index(drop=True)).values())
-        plugs = self.plugs.astype(object).where(self.plugs.notna(), None).to_dict("list")
-        return {"protocol": self.protocol, **tables, "ranges": ranges, "plugs": plugs}
+        data = {"protocol": self.protocol, **tables, "ranges": ranges}
+        if len(self.plugs):
+            plugs = self.plugs.astype(object).where(self.plugs.notna(), None)
+            data["plugs"] = plugs.to_dict("list")
+        return data
 
     @classmethod
     def _from_data(cls, data: Mapping[str, Any]) -> Self:
