@@ -42,7 +42,7 @@ if _typing.TYPE_CHECKING:
         save_table,
     )
     from welly_ml.learning._model import load_model
-    from welly_ml.petrophysics._scores import PorosityScores
+    from welly_ml.petrophysics._score_tables import PorosityScores
     from welly_ml.results._blind import BlindTest, CurveTest
     from welly_ml.results._comparison import Comparison
     from welly_ml.results._porosity import PorosityModel
@@ -115,7 +115,7 @@ _HOMES = {
     "CurveScores": "curves._scores",
     "CurveTest": "results._blind",
     "PorosityModel": "results._porosity",
-    "PorosityScores": "petrophysics._scores",
+    "PorosityScores": "petrophysics._score_tables",
     "ElectrofaciesModel": "facies._electrofacies",
     "ImageModel": "images._model",
     "ImageScores": "images._scores",

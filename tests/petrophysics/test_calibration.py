@@ -187,6 +187,7 @@ def test_matching_is_offered_only_when_it_helps_and_moves_each_core():
     assert "in A (1064-1109 by +1." in offer
     matched = off.ml.match_depth("CORE_POR", "RHOB")
     np.testing.assert_allclose(matched.data["CORE_k_max"].basis, plugs["DEPTH"], atol=0.05)
+    assert np.unique(matched.data["CORE_POR_SHIFT"].values) == pytest.approx([0, 1.2], abs=0.05)
     after, said = said_by(lambda: fit(matched))
     assert not any("match_depth" in text for text in said)
     rmse = [each.scores.porosity["rmse"]["PHI_CORE"] for each in (before, after)]
@@ -207,6 +208,22 @@ def test_a_few_plugs_in_a_short_core_still_give_ranges(count):
     well = make_well("A", DEPTH, **logs).ml.with_core(plugs_of(porosity)[100 : 100 + count])
     table = well.ml.predict_porosity(fit(well)).ml.table().dropna(subset="PHI_CORE")
     assert (table["PHI_CORE_P90"] - table["PHI_CORE_P10"]).min() > NOISE
+
+
+def test_a_stored_model_of_format_2_gives_its_answers():
+    """The file stands for what users have stored. Never write it again."""
+    model = welly_ml.load_model(Path(stored.__file__).parent / "files/porosity_v2.model")
+    table = make_well("B", DEPTH, **rock(1)[1]).ml.predict_porosity(model).ml.table()
+    found = table.iloc[600][["PHI_CORE", "PHI_CORE_P10", "PERM_CORE", "PERM_CORE_P90"]]
+    assert found.tolist() == pytest.approx([0.19946, 0.17022, 77.719, 237.62], rel=1e-3)
+    assert len(model.plot().data[0].x) == 40
+
+
+def test_permeability_measured_in_one_short_stretch():
+    flow = plugs_of(rock()[0])["k_max"].where(lambda k: k.index < 25)
+    model = fit(cored_well(k_max=flow))
+    assert "CORE_k_max (25 plugs)" in repr(model) and model.scores.porosity["plugs"].min() == 400
+    assert model.methods.loc["PERM_CORE"].query("chosen")["rmse"].item() < 30 * NOISE
 
 
 def test_textbook_timur():

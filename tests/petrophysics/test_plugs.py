@@ -69,3 +69,8 @@ def test_shale_is_cut_off_by_gr_and_does_not_depend_on_the_interval(field, poros
     )
     assert with_gr["net_high"] == with_curve["net_high"] < with_gr["gross"]
     assert cut.ml.zone_summary().loc["Whole well", "unlogged"] > 100
+
+
+def test_a_well_without_raw_logs_is_refused():
+    with pytest.raises(WellyMLError, match="neither NPHI nor RHOB"):
+        make_well("A", np.arange(5.0), PHIF=[0.2] * 5).ml.conventional_porosity()

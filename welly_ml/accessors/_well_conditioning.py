@@ -55,8 +55,7 @@ class ConditioningMethods:
 
         Returns
         -------
-        A new Well. For logs, the curve ``<first>_SHIFT`` records the shift in the well's unit.
-        For core, ``.ml.notes()`` does.
+        A new Well. Its curve ``<first>_SHIFT`` records the shift in the well's unit.
         """
         from welly_ml.conditioning._core_match import holds_core, with_core_matched
         from welly_ml.conditioning._depth_match import match_logs

@@ -9,7 +9,7 @@ import numpy as np
 from welly_ml.conditioning._depth_match import comparable_log, correlations, trial_shifts
 from welly_ml.core._errors import Note, listing, warn
 from welly_ml.core._grid import interpolate
-from welly_ml.core._logs import Channel, WellLogs
+from welly_ml.core._logs import Channel, WellLogs, unique_name
 from welly_ml.core._mapping import Column, require_column
 from welly_ml.petrophysics._plugs import is_core
 
@@ -72,9 +72,6 @@ def with_core_matched(
     """Move each core by the shift of the first curve. Plugs of one table all move together."""
     named = [require_column(well, name) for name in curves]
     match = find_core_shifts(well, named[0], require_column(well, reference), max_shift)
-    if not any(core.shift for core in match.cores):
-        message = f"{named[0].name} is not moved: no shift fits {reference} clearly better."
-        return replace(well, notes=(*well.notes, Note("kept", message)))
     tops, bases, shifts = np.array(match.cores).T
     borders = (bases[:-1] + tops[1:]) / 2
 
@@ -98,9 +95,16 @@ def with_core_matched(
     chosen |= {
         c.mnemonic for c in well.channels if c.points and first.points and c.run == first.run
     }
-    channels = tuple(moved(c) if c.mnemonic in chosen else c for c in well.channels)
-    message = f"{listing(sorted(chosen))} moved to match {reference}: {match.describe(well.unit)}."
-    return replace(well, channels=channels, notes=(*well.notes, Note("shifted", message)))
+    channels = [moved(c) if c.mnemonic in chosen else c for c in well.channels]
+    name = unique_name(f"{named[0].name}_SHIFT", {c.mnemonic for c in channels})
+    applied = np.where(first.present, shifts[np.searchsorted(borders, first.depth)], np.nan)
+    record = Channel(name, first.depth, applied, well.unit, "Depth shift applied", first.source)
+    channels.append(moved(replace(record, points=first.points)))
+    note = Note("kept", f"{named[0].name} is not moved: no shift fits {reference} clearly better.")
+    if shifts.any():
+        curves_moved, how = listing(sorted(chosen)), match.describe(well.unit)
+        note = Note("shifted", f"{curves_moved} moved to match {reference}: {how}.")
+    return replace(well, channels=tuple(channels), notes=(*well.notes, note))
 
 
 def holds_core(well: WellLogs, name: str) -> bool:

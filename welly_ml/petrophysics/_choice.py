@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from msgspec.structs import replace
 
-from welly_ml.core._errors import listing
+from welly_ml.core._errors import WellyMLError, listing
 from welly_ml.petrophysics._calibration import (
     K_FZ,
     MATRIX,
@@ -137,6 +137,8 @@ class Chooser:
                     estimate = np.clip(line(features[test]), least, most)
                     errors.loc[test, name] = estimate - core[test]
         stand_in = errors[fallback].fillna(errors[MEAN])
+        if stand_in.count() < 2:
+            raise WellyMLError("The plugs lie at too few depths to hold any out.")
         errors = errors.apply(lambda column: column.fillna(stand_in))[stand_in.notna()]
         tried, chosen = choose_method(lines, errors)
         return Estimator(

@@ -15,28 +15,23 @@ from welly_ml.learning._blind import cross_validate, fit_and_test
 from welly_ml.learning._data import any_simulated, families_of
 from welly_ml.learning._familiarity import fit_familiarity
 from welly_ml.learning._model_file import table_as_data
-from welly_ml.petrophysics._calibration import Calibration, with_fuzzy_features
-from welly_ml.petrophysics._choice import Chooser, Fold
+from welly_ml.petrophysics._calibration import Calibration
+from welly_ml.petrophysics._choice import Chooser
 from welly_ml.petrophysics._cluster_porosity import Stretch, calibrate, log_ranges
 from welly_ml.petrophysics._clusters import METHODS, Clusters, cluster_values, fit_clusters
 from welly_ml.petrophysics._data import Cored
 from welly_ml.petrophysics._formulas import Constants
+from welly_ml.petrophysics._inner_folds import inner_folds
 from welly_ml.petrophysics._model import FittedPorosity
 from welly_ml.petrophysics._permeability import (
     EXPONENTS,
     PRESETS,
     buckles_number,
-    calibrated,
     named_relation,
 )
-from welly_ml.petrophysics._rock import BASES, Rock, Samples, porosity_log
-from welly_ml.petrophysics._scores import (
-    PorosityScores,
-    Tested,
-    pool,
-    predict_held_out,
-    without_skill,
-)
+from welly_ml.petrophysics._rock import BASES, Rock, porosity_log
+from welly_ml.petrophysics._score_tables import PorosityScores, without_skill
+from welly_ml.petrophysics._scores import Tested, pool, predict_held_out
 from welly_ml.petrophysics._support import cored_support
 
 # Chosen while looking at the plugs of Volve 19 A and Capelle, in benchmarks/core_porosity.py.
@@ -45,7 +40,6 @@ _CONSISTENT = 80.0  # percent of plugs within their cluster's range
 _USUAL_BUCKLES = 0.027
 _MOST_SAMPLES = 4000  # that are clustered
 _TEST_SHARE = 0.6  # of the time
-_TURNS = 5  # in which plugs are held out where blocks cannot be
 
 
 @dataclass(frozen=True)
@@ -136,53 +130,16 @@ class PorosityFitter:
 
     def _calibrate(self, rock: Rock, known: np.ndarray, folds: int) -> Calibration:
         """Choose the methods of PHI_CORE and PERM_CORE, from the `known` plugs alone."""
-        cored = self.cored
-        plugs = cored.plugs[known]
-        rows = plugs["row"].to_numpy()
-        features = cored.features.iloc[rows]
-        samples = rock.samples(cored.table, cored.saturation).take(rows)
-        inner = []
-        for train, test in self._inner_splits(known, folds):
-            refitted = self._refit(rock, plugs[train], samples.take(train))
-            inner.append(Fold(train, test, with_fuzzy_features(features, refitted, samples)))
-        chooser = Chooser(
-            plugs,
-            with_fuzzy_features(features, rock, samples),
-            inner,
-            cored.logs,
-            rock.basis,
-            rock.constants.fluid_density,
-            self.chosen.matrix_density,
-        )
-        return chooser.calibration()
-
-    def _inner_splits(self, known: np.ndarray, count: int) -> list[tuple[np.ndarray, np.ndarray]]:
-        """Masks of the `known` plugs. Core too short for blocks with a gap goes without one."""
-        plugs = self.cored.plugs[known]
-        try:
-            splits = self.cored.folds(count).splits(None if known.all() else known)
-            splits = [(train[known], test[known]) for train, test in splits]
-        except WellyMLError:
-            splits = []
-        measured = plugs[["porosity", "permeability"]].dropna(axis=1, how="all").notna()
-        if splits and all(measured[train].sum().min() >= 3 for train, _ in splits):
-            return splits
-        turn = plugs["depth"].rank(method="dense").to_numpy() % _TURNS
-        return [(turn != number, turn == number) for number in range(_TURNS)]
-
-    def _refit(self, rock: Rock, plugs: pd.DataFrame, samples: Samples) -> Rock:
-        """The same clusters, stretched onto other plugs. `samples` are the logs at those."""
-        core = plugs["porosity"].to_numpy()
-        measured = samples.take(np.isfinite(core))
-        stretch = calibrate(rock.stretch, measured.labels, measured.log, core[np.isfinite(core)])
-        return self._with_relation(replace(rock, stretch=stretch), plugs, samples)
-
-    def _with_relation(self, rock: Rock, plugs: pd.DataFrame, samples: Samples) -> Rock:
-        if self.chosen.relation is not None:
-            return rock
-        porosity, water, _ = rock.crisp(samples)
-        fitted = calibrated(PRESETS["timur"], porosity, water, plugs["permeability"].to_numpy())
-        return replace(rock, relation=fitted or PRESETS["timur"])
+        features, inner = inner_folds(self.cored, rock, known, folds, self.chosen.relation is None)
+        return Chooser(
+            plugs=self.cored.plugs[known],
+            features=features,
+            folds=inner,
+            logs=self.cored.logs,
+            basis=rock.basis,
+            fluid_density=rock.constants.fluid_density,
+            matrix_density=self.chosen.matrix_density,
+        ).calibration()
 
     def _fit(self, plugs: pd.DataFrame, progress: Progress) -> tuple[Rock, pd.DataFrame]:
         table, chosen = self.cored.table, self.chosen
@@ -225,7 +182,10 @@ class PorosityFitter:
             samples.shale[in_training],
         )
         rock = replace(rock, buckles=chosen.buckles or found or _USUAL_BUCKLES)
-        return self._with_relation(rock, plugs, samples.take(plugs["row"].to_numpy())), trials
+        if chosen.relation is None:
+            at_plugs = samples.take(plugs["row"].to_numpy())
+            rock = rock.fitted_to_permeability(at_plugs, plugs["permeability"].to_numpy())
+        return rock, trials
 
     def _clusters(
         self, wells: frozenset[str], rows: np.ndarray, progress: Progress

@@ -17,7 +17,8 @@ from welly_ml.petrophysics._calibration import PERM_CORE, PHI_CORE, Calibration
 from welly_ml.petrophysics._data import cored_stretches
 from welly_ml.petrophysics._permeability import RELATIONS
 from welly_ml.petrophysics._rock import Rock, porosity_log
-from welly_ml.petrophysics._scores import PorosityScores, pool, predict_held_out
+from welly_ml.petrophysics._score_tables import PorosityScores
+from welly_ml.petrophysics._scores import pool, predict_held_out
 from welly_ml.support._support import Support
 
 

@@ -12,7 +12,9 @@ _MOST_PERCENT = 60  # that any rock's porosity is
 
 
 def is_core(column: Column) -> bool:
-    return column.channel.points or column.name.upper().startswith("CORE_")
+    """Whether it is a measurement on core, and not the record of how far that was moved."""
+    name = column.name.upper()
+    return (column.channel.points or name.startswith("CORE_")) and "_SHIFT" not in name
 
 
 def likely_plugs(

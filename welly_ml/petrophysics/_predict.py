@@ -28,6 +28,8 @@ _NO_GAMMA = "Without GR, no shale is assumed."
 
 def with_conventional(well: WellLogs, interval: Interval | None, constants: Constants) -> WellLogs:
     table = align(select_columns(well, ["GR", "NPHI", "RHOB"]))
+    if table.empty:
+        raise WellyMLError(f"{well.name} has neither NPHI nor RHOB.")
     logs = table.reindex(columns=["GR", "NPHI", "RHOB"])
     logs = logs.mask(logs.apply(lambda log: impossible(log.name, log.to_numpy())))
     # GR's ends are the whole well's, or a clean zone would be given shale.

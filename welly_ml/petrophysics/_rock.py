@@ -5,13 +5,14 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 from msgspec import field
+from msgspec.structs import replace
 
 from welly_ml.learning._model_file import Record, require
 from welly_ml.petrophysics._cluster_porosity import Stretch
 from welly_ml.petrophysics._clusters import Clusters, cluster_values
 from welly_ml.petrophysics._formulas import Constants, shale_volume
 from welly_ml.petrophysics._fuzzy_number import FuzzyNumber
-from welly_ml.petrophysics._permeability import WyllieRose, irreducible_water
+from welly_ml.petrophysics._permeability import PRESETS, WyllieRose, calibrated, irreducible_water
 
 BASES = ("RHOB", "NPHI")
 
@@ -62,6 +63,12 @@ class Rock(Record, frozen=True):
         return [
             fuzzy.lower[:, 0] for fuzzy in self._chain(FuzzyNumber(porosity, porosity), samples)
         ]
+
+    def fitted_to_permeability(self, samples: Samples, measured: np.ndarray) -> "Rock":
+        """With Timur's constants, the factor and m fitted if enough plugs have mD above zero."""
+        porosity, water, _ = self.crisp(samples)
+        timur = PRESETS["timur"]
+        return replace(self, relation=calibrated(timur, porosity, water, measured) or timur)
 
     def _chain(self, porosity: FuzzyNumber, samples: Samples) -> list[FuzzyNumber]:
         shale = samples.shale**self.constants.shale_exponent

@@ -8,7 +8,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from welly_ml.core._errors import WellyMLError, choices
-from welly_ml.petrophysics._scores import PorosityScores, without_skill
+from welly_ml.petrophysics._score_tables import PorosityScores, without_skill
 from welly_ml.plots._report import Section, render_report
 from welly_ml.plots._style import ALERT, BLUE, INK, SERIES, Spec, figure, literal, marked_title
 
@@ -31,6 +31,7 @@ _QUANTITIES = {
         "permeability, mD", "decades", "K_FZ", (0, 2), ("under 1 mD", "1 to 100 mD", "over 100 mD")
     ),
 }
+_SYMBOLS = ("circle", "diamond", "cross", "square")  # for when the colours run out
 _GAP = 0.08  # of the width, between panels
 _LEGEND = {"orientation": "h", "y": -0.2, "yanchor": "top", "itemsizing": "constant"}
 
@@ -87,8 +88,9 @@ def _crossplots(by_curve: dict[str, pd.DataFrame], simulated: bool) -> go.Figure
         ends = np.array([values.min(), values.max()]) + np.ptp(values) * np.array([-0.03, 0.03])
         for name, rows in plugs.groupby("well", sort=False):
             x, y = _shown(rows[["core", "estimate"]].to_numpy().T, is_log)
-            colour = SERIES[wells.index(name) % len(SERIES)]
-            points = _points(x, y, rows, literal(name), colour, panel)
+            lap, place = divmod(wells.index(name), len(SERIES))
+            points = _points(x, y, rows, literal(name), SERIES[place], panel)
+            points["marker"]["symbol"] = _SYMBOLS[lap % len(_SYMBOLS)]
             traces.append(points | {"showlegend": panel == 1, "legendgroup": str(name)})
         diagonal = {"x": _shown(ends, is_log), "y": _shown(ends, is_log), **_on(panel)}
         line = {"type": "scatter", "mode": "lines", "line": {"color": INK, "width": 1}}

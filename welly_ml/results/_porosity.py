@@ -11,7 +11,7 @@ from welly_ml.core._errors import WellyMLError
 from welly_ml.learning._model import Model
 from welly_ml.learning._model_file import table_from_data, to_data
 from welly_ml.petrophysics._model import FittedPorosity
-from welly_ml.petrophysics._scores import PorosityScores
+from welly_ml.petrophysics._score_tables import PorosityScores
 from welly_ml.results._page import Page
 
 if TYPE_CHECKING:
