@@ -14,6 +14,7 @@ import numpy as np
 import pandas as pd
 import xgboost
 from sklearn.model_selection import GroupKFold
+from welly import Project
 
 import welly_ml
 
@@ -52,16 +53,20 @@ def winners_score(table: pd.DataFrame, folds: dict[str, int], penalty: pd.DataFr
     return -penalty.to_numpy()[labels, predicted].mean()
 
 
-def main() -> None:
-    warnings.simplefilter("ignore", welly_ml.WellyMLWarning)
-    project, penalty = welly_ml.datasets.load_force(), welly_ml.datasets.force_penalty()
+def folds_of(project: Project) -> dict[str, int]:
     wells = np.repeat(project.ml.names, [len(well.data[LABEL].df) for well in project])
     splits = GroupKFold(5).split(wells, groups=wells)
-    folds = {
+    return {
         name: fold
         for fold, (_, test) in enumerate(splits)
         for name in np.unique(wells[test]).tolist()
     }
+
+
+def main() -> None:
+    warnings.simplefilter("ignore", welly_ml.WellyMLWarning)
+    project, penalty = welly_ml.datasets.load_force(), welly_ml.datasets.force_penalty()
+    folds = folds_of(project)
 
     start = time.perf_counter()
     test = project.ml.blind_test(

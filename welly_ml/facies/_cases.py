@@ -13,7 +13,7 @@ from scipy.special import expit, ndtri
 from welly_ml.core._classes import FaciesClass
 
 _CASES = 19  # so that the 2nd and the 18th are the P10 and P90
-_LEAN = 1.2  # standard deviation in log-odds, chosen on the blind wells of Volve and Norne
+_LEAN = 1.5  # standard deviation in log-odds, chosen on the blind wells of Volve and Norne
 
 
 def whole_well_cases(

@@ -7,7 +7,7 @@ from welly_ml.core._errors import listing
 from welly_ml.core._grid import cells
 from welly_ml.facies._evidence import Evidence
 from welly_ml.facies._own_interpretation import has_equations
-from welly_ml.facies._physics import lacks_fluid_logs
+from welly_ml.facies._physics import lacks_fluid_logs, learned_no_fluids
 from welly_ml.support._support import UNFAMILIAR
 from welly_ml.support._words import stretches, unsupported_caution
 
@@ -37,7 +37,7 @@ def cautions_about(
     supported = wanted & (reasons == "")
     logged = wanted & np.isin(reasons, ["", UNFAMILIAR])
     foreign, unfamiliar = supported & (evidence.foreign > 0.5), logged & evidence.unfamiliar
-    if foreign.sum() > _MUCH * (supported & ~evidence.carbonate).sum():
+    if foreign.sum() > _MUCH * (logged & ~evidence.carbonate).sum():
         cautions.append(_foreign(evidence, foreign, where(foreign)))
     elif unfamiliar.sum() > _MUCH * logged.sum():
         cautions.append(
@@ -52,11 +52,12 @@ def cautions_about(
     sand = supported & np.array([facies.sand for facies in evidence.classes])[chosen]
     if unknown.sum() > _MUCH_SAND * sand.sum():
         no_logs = lacks_fluid_logs(evidence.view.table[evidence.rows], model.known_support.logs)
-        cause = (
-            "lacks the resistivity or porosity log that showed training its fluids"
-            if no_logs[unknown].mean() > 0.5
-            else "has no saturation of its own, and the training wells' fluids do not carry over"
-        )
+        if learned_no_fluids(evidence.classes, evidence.learner.met):
+            cause = "gets no fluid from the model, whose training CPIs had no SW"
+        elif no_logs[unknown].mean() > 0.5:
+            cause = "lacks the resistivity or porosity log that showed training its fluids"
+        else:
+            cause = "has no saturation of its own, and the training wells' fluids do not carry over"
         name = evidence.classes[np.bincount(chosen[unknown]).argmax()].name
         cautions.append(
             f"At {where(unknown)}, {well.name} {cause}. The fluid there is unknown (class {name}), "

@@ -1,15 +1,17 @@
 """A well's CPI as classes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from pathlib import PurePath
 
 import numpy as np
+import pandas as pd
 
 from welly_ml.core._beds import Beds, Origin, beds_from_samples
 from welly_ml.core._errors import WellyMLError, listing, warn
 from welly_ml.core._logs import WellLogs
 from welly_ml.core._mapping import Column, find_column, map_columns
-from welly_ml.core._table import align
+from welly_ml.core._table import align, sample_column
 from welly_ml.facies._scheme import FLAGS, Scheme, classify, scheme_classes, scheme_quantities
 
 _CURVES = {
@@ -19,6 +21,7 @@ _CURVES = {
     "coal": ("COAL_FLAG",),
     "carbonate": ("CARB_FLAG",),
 }
+_CONFLICT = 0.02  # v/v: copies of one CPI differ by less, even on other depths
 
 
 class NoLabelsError(WellyMLError):
@@ -32,13 +35,14 @@ class Cpi:
     beds: Beds
     curves: Mapping[str, str]
     ignores_carbonate: bool
+    conflict: str = ""
 
 
 def classify_cpi(well: WellLogs, scheme: Scheme) -> Cpi:
     needed = scheme_quantities(scheme)
     if "clay" in needed:
         needed.append("porosity")
-    columns = _cpi_columns(well, [*needed, "carbonate"])
+    columns = cpi_columns(well, [*needed, "carbonate"])
     # Without SW, everything but sandstone can still be labelled.
     lacking = [q for q in dict.fromkeys(needed) if q not in columns and q not in ("sw", *FLAGS)]
     if lacking or not columns.keys() & set(needed):
@@ -65,7 +69,34 @@ def classify_cpi(well: WellLogs, scheme: Scheme) -> Cpi:
         table.index.to_numpy(), kinds, scheme_classes(scheme), well.unit, origin
     )
     unused = "carbonate" in table and "carbonate" not in needed and "clay" in needed
-    return Cpi(beds, curves, unused and bool((table["carbonate"][kinds >= 0] >= 0.5).any()))
+    ignores_carbonate = unused and bool((table["carbonate"][kinds >= 0] >= 0.5).any())
+    used = [columns[q] for q in ("clay", "porosity", "sw") if q in columns]
+    return Cpi(beds, curves, ignores_carbonate, _conflict(well, used))
+
+
+def _conflict(well: WellLogs, used: Sequence[Column]) -> str:
+    """A sentence, if another of the well's files has one of these curves and disagrees about it."""
+    for source in dict.fromkeys(channel.source for channel in well.channels):
+        theirs = tuple(
+            replace(channel, mnemonic=channel.mnemonic.partition(":")[0])
+            for channel in well.channels
+            if channel.source == source and not channel.is_text
+        )
+        rivals = map_columns(replace(well, channels=theirs)) if source else {}
+        gaps = {}
+        for column in used:
+            if column.name in rivals and column.channel.source != source:
+                depth = column.channel.without_repeats().depth
+                pair = [sample_column(c, depth).clip(0, 1) for c in (column, rivals[column.name])]
+                gap = pd.Series(np.abs(pair[0] - pair[1])).mean()
+                if gap > _CONFLICT:
+                    gaps[f"{column.name} by {gap:.2f}"] = PurePath(column.channel.source).name
+        if gaps:
+            return (
+                f"{well.name} takes its CPI from {listing(set(gaps.values()))}, but "
+                f"{PurePath(source).name} differs from that on average in {listing(gaps)}"
+            )
+    return ""
 
 
 def warn_of_cpis(cpis: Mapping[str, Cpi], scheme: Scheme) -> None:
@@ -90,14 +121,19 @@ def warn_of_cpis(cpis: Mapping[str, Cpi], scheme: Scheme) -> None:
             f"There is no SW in {listing(wells, 4)}, so the fluid is unknown there, and nothing "
             "counts as pay."
         )
+    if conflicts := [cpi.conflict for cpi in cpis.values() if cpi.conflict]:
+        warn(
+            f"Files give conflicting CPIs: {listing(conflicts, 3)}. If the other is the right one, "
+            "read the well without the first."
+        )
     if wells := [name for name, cpi in cpis.items() if cpi.ignores_carbonate]:
         warn(
-            f"Scheme {scheme.name} ignores the carbonate flag set in {listing(wells, 4)}, and "
-            "calls clean carbonate sandstone. The scheme 'C+carbonate' gives it a class."
+            f"Scheme {scheme.name} ignores the carbonate flag set in {listing(wells, 4)}, so its "
+            "labels call clean carbonate sandstone. The scheme 'C+carbonate' gives it a class."
         )
 
 
-def _cpi_columns(well: WellLogs, quantities: list[str]) -> dict[str, Column]:
+def cpi_columns(well: WellLogs, quantities: list[str]) -> dict[str, Column]:
     """Every quantity from the clay curve's file where it is there: two CPIs must not be mixed."""
     everything = map_columns(well)
     clay = _first(_CURVES["clay"], everything)

@@ -9,7 +9,7 @@ from welly_ml.core._beds import Beds
 from welly_ml.core._logs import WellLogs
 from welly_ml.core._mnemonics import known_log
 from welly_ml.core._table import sample_column, select_columns
-from welly_ml.facies._cpi import _cpi_columns
+from welly_ml.facies._cpi import cpi_columns
 from welly_ml.facies._scheme import Scheme, classify, scheme_classes, scheme_quantities
 from welly_ml.interpretation._evaluate import Properties, Readings, draw_blocks, evaluate
 from welly_ml.interpretation._evidence import Evidence, gather_evidence
@@ -34,7 +34,7 @@ _PICK_SAMPLES = 8  # of each, that are tried
 
 def cpi_curves(well: WellLogs, depth: np.ndarray) -> tuple[Properties, dict[str, str]]:
     """The well's own CPI at depths in its unit, and the name of each curve that it has."""
-    columns = _cpi_columns(well, list(_QUANTITIES.values()))
+    columns = cpi_columns(well, list(_QUANTITIES.values()))
     found = {curve: columns[name] for curve, name in _QUANTITIES.items() if name in columns}
     blank = np.full(len(depth), np.nan)
     curves = (sample_column(found[c], depth) if c in found else blank for c in _QUANTITIES)
@@ -42,7 +42,7 @@ def cpi_curves(well: WellLogs, depth: np.ndarray) -> tuple[Properties, dict[str,
 
 
 def has_cpi(well: WellLogs) -> bool:
-    return bool(_cpi_columns(well, ["clay", "porosity"]))
+    return bool(cpi_columns(well, ["clay", "porosity"]))
 
 
 def recover_cpi(well: WellLogs, evidence: Evidence | None = None) -> Recovery:

@@ -21,6 +21,7 @@ from welly_ml.facies._physics import (
     as_carbonate,
     as_unknown_fluid,
     lacks_fluid_logs,
+    learned_no_fluids,
     with_fluids_of,
 )
 from welly_ml.facies._scheme import scheme_classes
@@ -32,8 +33,8 @@ if TYPE_CHECKING:
     from welly_ml.facies._model import FittedFacies
 
 # Chosen on Volve to Norne and back, in benchmarks/fields.py.
-_FOREIGN_EQUATIONS = 0.85  # the weight of a foreign well's own equations
-_FOREIGN_DOUBT = 0.15  # the share of probability that is then spread over all classes
+_FOREIGN_EQUATIONS = 0.9  # the weight of a foreign well's own equations
+_FOREIGN_DOUBT = 0.05  # the share of probability that is then spread over all classes
 _FOREIGN_DOUBT_ALONE = 0.5  # and where no equations give the classes
 
 
@@ -114,6 +115,7 @@ def gather_evidence(
     table, carbonate = view.table[rows], view.conditions.carbonate[rows] & model.gives_carbonate
     proba, foreign, unknown_fluid = _with_own_interpretation(model, view, rows, learner, proba)
     unknown_fluid |= lacks_fluid_logs(table, model.known_support.logs)
+    unknown_fluid |= learned_no_fluids(model.output_classes, learner.met)
     proba[unknown_fluid] = as_unknown_fluid(proba[unknown_fluid], model.output_classes)
     if carbonate.any():
         proba[carbonate] = as_carbonate(proba[carbonate], model.output_classes)

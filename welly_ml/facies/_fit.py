@@ -6,7 +6,9 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from welly_ml.core._errors import WellyMLError, listing
+from welly_ml.core._classes import fluid_groups
+from welly_ml.core._errors import WellyMLError, listing, warn
+from welly_ml.core._mnemonics import RESISTIVITIES
 from welly_ml.core._progress import Progress, part
 from welly_ml.facies._data import TrainingSet
 from welly_ml.facies._fit_learner import fit_learner
@@ -34,6 +36,7 @@ def fit_facies(
     def test(report: Progress) -> FaciesScores:
         return blind_test(training, settings, folds or 0, report, only_scores=True).scores
 
+    _warn_of_fluids_without_resistivity(training)
     fit = partial(fit_model, training, settings)
     return FaciesModel(fit_and_test(fit, None if folds is None else test, progress, _TEST_SHARE))
 
@@ -119,6 +122,16 @@ def fit_model(
         support=support,
         levels=learn_levels([(w.view, w.kinds >= 0) for w in training.wells], support.logs),
     )
+
+
+def _warn_of_fluids_without_resistivity(training: TrainingSet) -> None:
+    fluids = [i for group in fluid_groups(training.labels.classes).values() for i in group]
+    has_resistivity = any(item.name in RESISTIVITIES for item in training.inputs)
+    if not has_resistivity and len(np.intersect1d(fluids, training.kinds)) > 1:
+        warn(
+            "No resistivity log is among the inputs, so the model tells hydrocarbons from water "
+            "only by the other logs and by depth. Check its pay against the known contacts."
+        )
 
 
 def _scopes(training: TrainingSet, settings: Settings) -> list[str]:

@@ -16,7 +16,7 @@ from welly_ml.facies._auto import Ensemble, auto_steps, fit_auto
 from welly_ml.facies._data import Rows, TrainingSet
 from welly_ml.facies._learner import Learner, Member
 from welly_ml.facies._own_interpretation import has_equations
-from welly_ml.facies._physics import as_unknown_fluid, with_fluids_of
+from welly_ml.facies._physics import as_unknown_fluid, learned_no_fluids, with_fluids_of
 from welly_ml.facies._recipes import GRID, RECIPES, Settings
 from welly_ml.learning._inputs import MAIN, encode, main_logs
 from welly_ml.learning._sklearn import fit_sklearn
@@ -101,6 +101,8 @@ def _by_equations(training: TrainingSet, met: np.ndarray) -> np.ndarray | None:
     shares = np.vstack(
         [w.view.interpretation.probabilities(scheme)[w.kinds >= 0] for w in training.wells]
     )
+    if learned_no_fluids(classes, met.tolist()):
+        return as_unknown_fluid(shares, classes)[:, met]
     usual = np.bincount(training.kinds, minlength=len(classes))
     return with_fluids_of(shares, np.broadcast_to(usual, shares.shape), classes)[:, met]
 

@@ -165,7 +165,7 @@ class FittedFacies(Fitted, frozen=True, kw_only=True):
     def predict_beds(
         self, well: WellLogs, interval: Interval | None, min_thickness: float, picks: Beds | None
     ) -> tuple[Beds, list[str]]:
-        prediction = predict_with_picks(self, self.view_of(well), interval, min_thickness, picks)
+        prediction = predict_with_picks(self, well, interval, min_thickness, picks)
         return prediction.beds, prediction.cautions
 
     def reference_beds(self, wells: Sequence[WellLogs]) -> Mapping[str, Beds]:

@@ -56,12 +56,20 @@ def as_carbonate(proba: np.ndarray, classes: Sequence[FaciesClass]) -> np.ndarra
 
 
 def lacks_fluid_logs(table: pd.DataFrame, main: Sequence[str]) -> np.ndarray:
-    """Where the logs that showed training its fluids are absent: resistivity, and porosity."""
+    """Where the logs that showed training its fluids are absent: resistivity, and porosity.
+
+    Sonic porosity is no stand-in for the density's: in shallow rock it makes pay of wet sand.
+    """
     lacking = np.zeros(len(table), bool)
-    for group in (RESISTIVITIES, POROSITY_LOGS):
+    for best, group in (("RT", RESISTIVITIES), ("RHOB", POROSITY_LOGS)):
         if logs := [name for name in main if name in group]:
-            lacking |= table[["RT"] if "RT" in logs else logs].isna().all(axis=1).to_numpy()
+            lacking |= table[[best] if best in logs else logs].isna().all(axis=1).to_numpy()
     return lacking
+
+
+def learned_no_fluids(classes: Sequence[FaciesClass], met: Sequence[int]) -> bool:
+    """Whether the training CPIs had no SW, so that unknown fluid is a class that was learned."""
+    return any(unknown in met for unknown in fluid_groups(classes))
 
 
 def as_unknown_fluid(proba: np.ndarray, classes: Sequence[FaciesClass]) -> np.ndarray:

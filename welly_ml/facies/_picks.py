@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import functools
+import hashlib
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -25,7 +27,6 @@ from welly_ml.facies._predict import (
     conclude,
     predict,
 )
-from welly_ml.facies._view import WellView
 
 if TYPE_CHECKING:
     from welly_ml.facies._model import FittedFacies
@@ -35,18 +36,46 @@ _SUGGESTED_THICKNESS = 1.0  # metres
 _HALF_PICK, _UNSCORED = 3, 7  # samples of a trial's picks, and beside them
 
 
+@dataclass(frozen=True)
+class _Request:
+    """Equal to another if it is of the same model, and of a well with the same content."""
+
+    model: FittedFacies
+    digest: bytes
+    well: WellLogs = field(compare=False)
+    interval: Interval | None = field(compare=False)
+
+    @classmethod
+    def of(cls, model: FittedFacies, well: WellLogs, interval: Interval | None) -> _Request:
+        about = well.name, well.uwi, well.unit, well.zones, well.mapping, well.header, interval
+        digest = hashlib.sha256(repr(about).encode())
+        for channel in well.channels:
+            digest.update(repr((channel.mnemonic, channel.unit, channel.description)).encode())
+            digest.update(channel.depth.tobytes())
+            digest.update(pd.util.hash_array(channel.values).tobytes())
+        return cls(model, digest.digest(), well, interval)
+
+
+@functools.lru_cache(maxsize=1)
+def _ready_for_picks(request: _Request) -> tuple[Evidence, AdaptationBasis]:
+    """Remembered, since picks are added one by one and this is most of the work."""
+    view = request.model.view_of(request.well)
+    evidence = gather_evidence(request.model, view, request.interval)
+    return evidence, adaptation_basis(evidence)
+
+
 def predict_with_picks(
     model: FittedFacies,
-    view: WellView,
+    well: WellLogs,
     interval: Interval | None,
     min_thickness: float,
     picks: Beds | None,
 ) -> Prediction:
     if picks is None:
-        return predict(model, view, interval, min_thickness)
-    evidence = gather_evidence(model, view, interval)
+        return predict(model, model.view_of(well), interval, min_thickness)
+    evidence, basis = _ready_for_picks(_Request.of(model, well, interval))
     picks = _in_model_classes(picks, evidence)
-    proba, _ = adapted(evidence, picks, adaptation_basis(evidence))
+    proba, _ = adapted(evidence, picks, basis)
     prediction = conclude(evidence, proba, min_thickness)
     beds = _overlaid(
         prediction.beds, picks if evidence.ranges is None else picks.within(evidence.ranges)
@@ -60,8 +89,7 @@ def suggest_picks(
 ) -> pd.DataFrame:
     if count < 1:
         raise WellyMLError(f"Ask for at least one pick, not {count}.")
-    evidence = gather_evidence(model, model.view_of(well), interval)
-    basis = adaptation_basis(evidence)
+    evidence, basis = _ready_for_picks(_Request.of(model, well, interval))
     proba, picked = evidence.probabilities, np.zeros(len(evidence.matrix), bool)
     if picks is not None:
         proba, picked = adapted(evidence, _in_model_classes(picks, evidence), basis)
