@@ -29,6 +29,7 @@ def answer(name, model):
         return well.ml.predict_probabilities(model).iloc[20:180:20].to_numpy().ravel()
     made = well.ml.predict_porosity(model) if "porosity" in name else well.ml.predict_curve(model)
     table = made.ml.table().filter(regex="_ML|_FZ|_CUTOFF")
+    table = table.drop(columns=table.filter(like="_UNSUPPORTED").columns)  # a later addition
     if "image" in name:  # the release that stored the answers gave images no flag
         table = table.drop(columns=table.filter(like="_NOVEL").columns)
     return table.iloc[20:180:40].to_numpy().ravel()

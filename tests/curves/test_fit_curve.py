@@ -36,13 +36,17 @@ def width(table):
 def test_a_blind_shear_log_beats_every_relation(curve_test):
     assert curve_test.r2 > 0.85 > curve_test.baselines["mudrock"].mean()
     assert (curve_test.by_well["r2"] > curve_test.baselines.max(axis=1)).all()
-    assert len(curve_test.baselines.columns) == 5 and "SIMULATED" in curve_test.protocol
+    assert len(curve_test.baselines.columns) == 6 and "SIMULATED" in curve_test.protocol
 
 
 def test_prediction_keeps_the_well_and_respects_physics(field, curve_model):
     well = scaled(field[1], "DT", 1.9, slice(0, 100))
-    table = well.ml.predict_curve(curve_model).ml.table()
-    assert "DTS_ML" not in well.data and table[BAND].notna().all(axis=None)
+    assert well.ml.predict_curve(curve_model).ml.table()["DTS_ML"].iloc[:100].isna().all()
+    assert "DTS_ML" not in well.data
+    # A blind test keeps the guesses that a prediction leaves blank.
+    well.data["DTS"] = make_well("", well.ml.table().index, DTS=np.full(1706, 150.0)).data["DTS"]
+    table = Project([well]).ml.blind_test(model=curve_model).predictions[well.name].ml.table()
+    assert table[BAND].notna().all(axis=None)
     assert (table[BAND].diff(axis=1).iloc[:, 1:] >= 0).all(axis=None)
     assert (table["DTS_ML_P10"] / table["DT"]).min() > 2**0.5
 
@@ -76,13 +80,13 @@ def test_the_band_holds_four_in_five_and_follows_the_noise():
 
 def test_the_band_is_wider_without_a_log_and_far_from_training(field, curve_model):
     full = field[1].ml.predict_curve(curve_model).ml.table()
-    for lacking in (["DT"], ["DT", "RHOB", "NPHI"]):
+    for lacking in (["DT"], ["DT", "RHOB", "GR"]):
         with pytest.warns(WellyMLWarning, match="lacks .*DT"):
             fewer = without(field[1], *lacking).ml.predict_curve(curve_model).ml.table()
         assert width(fewer) > width(full)
         full = fewer
     with pytest.warns(WellyMLWarning, match="unlike"):
-        strange = scaled(field[1], "GR", 8.0).ml.predict_curve(curve_model).ml.table()
+        strange = scaled(field[1], "RT", 100).ml.predict_curve(curve_model).ml.table()
     usual = field[1].ml.predict_curve(curve_model).ml.table()
     assert strange["DTS_ML_NOVEL"].mean() > 0.7 > 0.2 > usual["DTS_ML_NOVEL"].mean()
     assert width(strange) > 1.5 * width(usual)

@@ -24,18 +24,27 @@ class CurveMethods:
         interval: Interval | None = None,
         tie: bool | Interval = False,
     ) -> Well:
-        """A new Well with ``<TARGET>_ML``, its ``_P10`` (low) and ``_P90`` (high), and ``_NOVEL``.
+        """Predict a curve wherever the model has shown skill, and leave it blank elsewhere.
 
-        ``_NOVEL`` is 1 where the logs are unlike any of training; the band is wider there.
+        It is blank with too few logs, in casing, where logs are stuck or contradict each other,
+        and in rock or formations far from those of training. One warning names those depths.
         An image model of net pay gives PAY_ML, its ``_LOW`` and ``_HIGH``, and PAY_CUTOFF.
 
         Parameters
         ----------
+        model
+            From ``project.ml.fit_curve()``, ``fit_image()`` or `load_model`.
         interval
-            Predict here only.
+            Return the curve here only. Its values do not depend on this.
         tie
             Remove this well's bias with what it has of the target: all of it if True, or the
             part in an interval. Otherwise a measured target is never looked at.
+
+        Returns
+        -------
+        A new Well with ``<TARGET>_ML``, its ``_P10`` (low) and ``_P90`` (high), and two flags.
+        ``_NOVEL`` is 1 where the logs are unlike any of training, and the band is wider there.
+        ``_UNSUPPORTED`` is 0 where there is a prediction, and otherwise a code for the reason.
         """
         well = predictor_of(model, "curve").predict_curves(from_well(self._well), interval, tie)
         return to_well(well, self._well)

@@ -13,6 +13,7 @@ import numpy as np
 from welly_ml.batch._plan import WellPlan
 from welly_ml.batch._results import ZONES
 from welly_ml.core._beds import Beds
+from welly_ml.core._errors import WellyMLError
 from welly_ml.core._logs import WellLogs
 from welly_ml.core._table import select_columns
 from welly_ml.core._zones import Interval, Intervals, interval_for
@@ -138,6 +139,8 @@ class PredictCurve:
         new = {c.mnemonic: c for c in made.channels if c not in well.channels}
         predicted = next(curve for name, curve in new.items() if name.endswith("_ML"))
         depth = predicted.depth[predicted.present]
+        if len(depth) == 0:
+            raise WellyMLError(f"No depth of {well.name} is supported. {made.notes[-1].message}")
         summary = {"top": depth[0], "base": depth[-1], "unit": well.unit, "samples": len(depth)}
         summary["median"] = float(np.nanmedian(predicted.values))
         if novel := new.get(f"{predicted.mnemonic}_NOVEL"):

@@ -1,4 +1,4 @@
-"""The recipe `auto`: small networks, which extrapolate, blended with trees, which do not."""
+"""The recipe `auto`: a blend of trees, small networks, a line and, for shear, a relation."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -10,6 +10,8 @@ from msgspec import field
 from welly_ml.core._progress import Progress
 from welly_ml.curves._data import CurveSet
 from welly_ml.curves._learner import Dataset, Learner, Recipe
+from welly_ml.curves._line import fit_line
+from welly_ml.curves._relations import BY_GR, BY_NEITHER, BY_SEPARATION, relation_features
 from welly_ml.learning._estimator import Estimator
 from welly_ml.learning._inputs import encode, main_logs
 from welly_ml.learning._model_file import NewerModelError, Record
@@ -23,9 +25,10 @@ from welly_ml.processors._steps import (
     without_logs,
 )
 
-# These and the windows of `_steps` were chosen while looking at the blind scores of Volve's shear
-# and CPI curves in docs/benchmarks.md.
+# These and the windows of `_steps` were chosen while looking at the blind scores of the curves in
+# docs/benchmarks.md.
 _COMBINED = ["SEPARATION", "RWA"]
+_DETAIL = ["DT/excess1m", "DT/excess2m"]
 _MOST_ROWS = 12_000  # that are sampled for one fit
 _DROPPED_SHARE = 0.12  # of the rows, which are repeated with logs missing
 _NETWORK_STEPS = 700
@@ -43,10 +46,16 @@ _FOREST = {
 
 
 class Regressor(Record, frozen=True):
-    """One member, and the positions of the features that it takes."""
+    """One member, and the positions of the features that it takes.
+
+    Its estimator may give only a correction: to the earlier member that it `follows`, or to the
+    first of the features in `start` that a sample has.
+    """
 
     estimator: Estimator = field(name="file")
     columns: list[int] = field(name="columns")
+    follows: int | None = field(name="follows", default=None)
+    start: Sequence[int] = field(name="start", default=())
 
 
 class AutoMembers(Record, frozen=True):
@@ -64,6 +73,7 @@ class Auto(Recipe, frozen=True):
     main: list[str] = field(name="main")
     steps: Sequence[Step] = field(name="steps")
     anchor: str | None = field(name="anchor")
+    relations: bool = field(name="relations", default=False)
 
     def check(self) -> None:
         if unknown := unknown_steps(self.steps):
@@ -74,12 +84,24 @@ class Auto(Recipe, frozen=True):
         return [self.anchor] if self.anchor else []
 
     def features(self, table: pd.DataFrame) -> pd.DataFrame:
-        return make_features(table[self.logs], self.steps)
+        features = make_features(table[self.logs], self.steps)
+        if self.relations:
+            return features.assign(**relation_features(table[self.logs], features))
+        return features
 
     def predict(self, members: AutoMembers, features: pd.DataFrame) -> np.ndarray:
         matrix = encode(features[members.features], members.categories)
-        scaled = np.array([r.estimator.predict(matrix[:, r.columns]) for r in members.regressors])
-        return scaled * members.spread + members.centre + _offset(features, members.anchor)
+        scaled: list[np.ndarray] = []
+        for member in members.regressors:
+            answer = member.estimator.predict(matrix[:, member.columns])
+            if member.follows is not None:
+                answer = answer + scaled[member.follows]
+            if member.start:
+                answer = answer + (_first(matrix, member.start) - members.centre) / members.spread
+            scaled.append(answer)
+        return (
+            np.array(scaled) * members.spread + members.centre + _offset(features, members.anchor)
+        )
 
     def fit(self, dataset: Dataset, rows: np.ndarray, progress: Progress) -> AutoMembers:
         rng = np.random.default_rng(dataset.seed)
@@ -105,15 +127,22 @@ class Auto(Recipe, frozen=True):
             values, weights = np.append(values, values[again]), np.append(weights, weights[again])
         values = (values - centre) / spread
 
-        def trees(columns: list[int], settings: dict[str, Any]) -> Regressor:
+        def trees(columns: list[int], settings: dict[str, Any], wanted: np.ndarray) -> Estimator:
             shared = {
                 "min_child_weight": min(15, complete / 30),
                 "max_bin": 64,
                 "seed": dataset.seed,
             }
-            return Regressor(
-                grow_trees(matrix[:, columns], values, settings | shared, weights), columns
-            )
+            return grow_trees(matrix[:, columns], wanted, settings | shared, weights)
+
+        def line(columns: list[int], wanted: np.ndarray) -> Estimator:
+            return fit_line(matrix[:complete, columns], wanted[:complete], weights[:complete])
+
+        def relation(by: list[str], corrected_by: list[str]) -> Regressor:
+            start = [names.index(name) for name in (*by, BY_NEITHER)]
+            columns = [names.index(name) for name in corrected_by if name in names]
+            misfit = values - (_first(matrix, start) - centre) / spread
+            return Regressor(line(columns, misfit), columns, start=start)
 
         def network(columns: list[int], number: int) -> Regressor:
             seed = 3 * dataset.seed + number
@@ -123,21 +152,33 @@ class Auto(Recipe, frozen=True):
             return Regressor(fitted, columns)
 
         lean, context = self._feature_sets(names)
+        every = [i for i, name in enumerate(names) if not name.endswith("/relation")]
+        local = [i for i in every if "/mean50m" not in names[i]]
         progress("growing trees", 0.0)
-        boosted = trees(list(range(len(names))), _BOOSTED)
-        forest = trees([i for i, name in enumerate(names) if "/mean50m" not in name], _FOREST)
+        straight = line(context, values)
+        off_line = values - straight.predict(matrix[:, context])
+        regressors = [
+            Regressor(straight, context),
+            Regressor(trees(every, _BOOSTED, off_line), every, follows=0),
+            Regressor(trees(every, _BOOSTED, values), every),
+            Regressor(trees(local, _FOREST, values), local),
+        ]
         progress("training networks", 0.5)
         few = _strongest(matrix[:complete], values[:complete], weights[:complete], lean)
-        networks = network(lean, 0), network(context, 1), network(few, 2)
-        return AutoMembers(
-            (boosted, forest, *networks), names, categories, self.anchor, centre, spread
-        )
+        regressors += [network(lean, 0), network(context, 1), network(few, 2)]
+        if self.relations:
+            # The relation is for brine, and RWA tells the second of hydrocarbons.
+            regressors += [
+                relation([BY_SEPARATION, BY_GR], _DETAIL),
+                relation([BY_GR, BY_SEPARATION], [*_DETAIL, "RWA"]),
+            ]
+        return AutoMembers(regressors, names, categories, self.anchor, centre, spread)
 
     def _feature_sets(self, names: list[str]) -> tuple[list[int], list[int]]:
         """The main logs as a sonic tool would see them; and those with their surroundings."""
         logs = [*self.main, *_COMBINED]
         lean = {*logs, "GR/clean", *(f"{name}/mean1m" for name in self.main)}
-        lean |= {f"{self.anchor}/excess{length}m" for length in (1, 2)}
+        lean |= set(_DETAIL)
         context = lean | {f"{name}/{what}" for name in logs for what in ("mean5m", "spread5m")}
         every = list(range(len(names)))
         return (
@@ -162,7 +203,8 @@ def auto_recipes(training: CurveSet, rows: np.ndarray) -> list[Auto]:
         and "DT" in (i.name for i in inputs)
     ):
         main = list(dict.fromkeys([*main_logs(inputs, coverage), "DT"]))
-        recipes.append(Auto([item.name for item in inputs], main, _steps(main, "DT"), "DT"))
+        logs = [item.name for item in inputs]
+        recipes.append(Auto(logs, main, _steps(main, "DT"), "DT", relations=True))
         inputs = [item for item in inputs if item.name != "DT"]
     if any(not item.place for item in inputs):
         main = main_logs(inputs, coverage)
@@ -188,6 +230,12 @@ def _steps(main: list[str], anchor: str | None) -> list[Step]:
 
 def _offset(features: pd.DataFrame, anchor: str | None) -> np.ndarray | float:
     return np.log10(features[anchor].to_numpy()) if anchor else 0.0
+
+
+def _first(matrix: np.ndarray, columns: Sequence[int]) -> np.ndarray:
+    """In each row, the first of these columns that has a value."""
+    values = matrix[:, columns]
+    return values[np.arange(len(values)), np.isfinite(values).argmax(axis=1)]
 
 
 def _sample(

@@ -18,11 +18,13 @@ from welly_ml.core._zones import (
     zone_names,
 )
 from welly_ml.curves._cleaning import cleaned
+from welly_ml.curves._support import conditions_without
 from welly_ml.curves._target import Target
 from welly_ml.learning._data import TrainingWell, UnusableWellError, gather_wells
 from welly_ml.learning._folds import Folds, even_weights
 from welly_ml.learning._inputs import ZONE, Input, input_table, main_logs
 from welly_ml.learning._leaks import choose_inputs
+from welly_ml.support._conditions import Conditions, without_stuck_logs
 
 _FEWEST = 30
 _FULL_WELL = 1000  # samples
@@ -34,6 +36,11 @@ class CurveWell(TrainingWell):
 
     depth: np.ndarray  # in the well's unit
     values: np.ndarray
+    target: Target
+
+    @cached_property
+    def conditions(self) -> Conditions:
+        return conditions_without(self.logs, self.target, self.table)
 
     @property
     def rows(self) -> np.ndarray:
@@ -115,12 +122,12 @@ def curve_set(
 
 
 def logs_and_zones(well: WellLogs, inputs: Sequence[Input]) -> tuple[np.ndarray, pd.DataFrame]:
-    """Depths in the well's unit, and the inputs and zone by depth in metres."""
+    """Depths in the well's unit, and the sound inputs and the zone by depth in metres."""
     table = input_table(well, inputs)
     depth = table.index.to_numpy()
     if ZONE not in table:
         table[ZONE] = pd.Series(zone_names(well, depth), table.index, dtype=object)
-    return depth, in_metres(well, table)
+    return depth, without_stuck_logs(in_metres(well, table))
 
 
 def curve_inputs(
@@ -158,4 +165,5 @@ def _curve_well(
     rows = table[[item.name for item in inputs]].notna().any(axis=1).to_numpy()
     if (limits := interval_for(well, interval)) is not None:
         rows = rows & inside(depth, depth_ranges(well, limits))
-    return CurveWell(logs=well, table=table, depth=depth, values=np.where(rows, values, np.nan))
+    values = np.where(rows, values, np.nan)
+    return CurveWell(logs=well, table=table, depth=depth, values=values, target=target)

@@ -9,18 +9,22 @@ from welly_ml.curves._auto import auto_recipes
 from welly_ml.curves._data import CurveSet
 from welly_ml.curves._empirical import Lithology
 from welly_ml.curves._learner import Recipe
+from welly_ml.curves._line import Line, fit_line
 from welly_ml.curves._model import CurveModel, FittedCurve
 from welly_ml.curves._scores import CurveResult, Tested, joined, pool, predict_held_out
 from welly_ml.curves._study import ARCHITECTURES, study_recipe
+from welly_ml.curves._support import held_out_skill
 from welly_ml.curves._trainer import Trainer
 from welly_ml.learning._blind import cross_validate, fit_and_test
 from welly_ml.learning._data import any_simulated, families_of
 from welly_ml.learning._familiarity import Familiarity, fit_familiarity
 from welly_ml.learning._inputs import comparable
 from welly_ml.learning._metrics import regression_scores
+from welly_ml.support._support import Seen, Support, learn_support
 
 RECIPES = ("auto", *ARCHITECTURES)
 _TEST_SHARE = 0.4  # of the time; the test reuses the fits that calibrated the band
+_MOST_FOR_LINE = 10_000  # rows
 
 
 class Fitter:
@@ -93,6 +97,8 @@ class Fitter:
             for i, trainer in enumerate(needed)
         ]
         wells = [training.wells[i] for i in np.unique(training.well_index[rows])]
+        familiarity = self._familiarity(rows)
+        logs = familiarity.logs if familiarity else []
         return FittedCurve(
             families=families_of(wells),
             simulated=any_simulated(wells),
@@ -102,9 +108,31 @@ class Fitter:
             target=training.target,
             mean=float(training.target.to_scored(training.values[rows]).mean()),
             inputs=training.inputs,
-            familiarity=self._familiarity(rows),
+            familiarity=familiarity,
             learners=learners,
+            support=self._support(rows, logs, needed) if logs and needed else None,
+            line=self._line(rows, logs) if logs else None,
         )
+
+    def _support(self, rows: np.ndarray, logs: list[str], trainers: list[Trainer]) -> Support:
+        seen = []
+        for index, well in enumerate(self.training.wells):
+            learned = well.rows
+            learned[well.rows] = rows[self.training.well_index == index]
+            if learned.any():
+                seen.append(Seen(well.table, well.conditions, learned))
+        # The networks of the study need every log.
+        skill = held_out_skill(trainers, rows) if self.recipe == "auto" else None
+        return learn_support(seen, logs, skill)
+
+    def _line(self, rows: np.ndarray, logs: list[str]) -> Line:
+        """A baseline for the scores."""
+        training = self.training
+        values = training.target.to_fitted(training.values)
+        known = np.flatnonzero(rows & np.isfinite(values))
+        known = known[:: 1 + len(known) // _MOST_FOR_LINE]
+        inputs = comparable(training.table.iloc[known], logs)
+        return fit_line(inputs, values[known], training.weights[known])
 
     def _familiarity(self, rows: np.ndarray) -> Familiarity | None:
         table = self.training.table[rows]

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import ClassVar
 
+import numpy as np
+import pandas as pd
 from msgspec import field
 
 from welly_ml.core._errors import listing
@@ -10,19 +12,24 @@ from welly_ml.core._logs import WellLogs
 from welly_ml.core._zones import Interval
 from welly_ml.curves._auto import AutoLearner
 from welly_ml.curves._data import curve_set
+from welly_ml.curves._line import Line
 from welly_ml.curves._predict import with_prediction
 from welly_ml.curves._scores import CurveResult, CurveScores, score_fitted
 from welly_ml.curves._study import StudyLearner
 from welly_ml.curves._target import Target
 from welly_ml.learning._blind import ScoreRequest
 from welly_ml.learning._familiarity import Familiarity
-from welly_ml.learning._inputs import Input, trial_table
+from welly_ml.learning._inputs import Input, comparable, trial_table
 from welly_ml.learning._model import Fitted, Model
 from welly_ml.learning._model_file import require
+from welly_ml.support._support import Support
 
 
 class FittedCurve(Fitted, frozen=True, kw_only=True):
-    """Each of the `learners` takes the samples that those before it cannot."""
+    """Each of the `learners` takes the samples that those before it cannot.
+
+    `line` is a baseline, through the logs of `familiarity`. Format 1 has no `line` or `support`.
+    """
 
     KIND: ClassVar[str] = "curve"
     OUTPUTS = ("curve",)
@@ -35,6 +42,8 @@ class FittedCurve(Fitted, frozen=True, kw_only=True):
     inputs: Sequence[Input] = field(name="inputs")
     familiarity: Familiarity | None = field(name="familiarity")
     learners: Sequence[AutoLearner | StudyLearner] = field(name="learners")
+    support: Support | None = field(name="support", default=None)
+    line: Line | None = field(name="line", default=None)
 
     @property
     def logs(self) -> dict[str, str]:
@@ -46,10 +55,21 @@ class FittedCurve(Fitted, frozen=True, kw_only=True):
             not self.familiarity or set(self.familiarity.logs) <= set(self.logs),
             "a familiar log is no input",
         )
+        require(
+            not self.support or set(self.support.logs) <= set(self.logs),
+            "a supporting log is no input",
+        )
+        self.by_line(trial_table(self.inputs))
         for learner in self.learners:
             require(set(learner.recipe.logs) <= set(self.logs), "a learner's log is no input")
             if isinstance(learner, AutoLearner):  # to try the others would take TensorFlow
                 learner.answer(learner.recipe.features(trial_table(self.inputs)))
+
+    def by_line(self, table: pd.DataFrame) -> np.ndarray | None:
+        """The baseline's prediction, in the target's unit."""
+        if self.line is None or self.familiarity is None:
+            return None
+        return self.target.from_fitted(self.line.predict(comparable(table, self.familiarity.logs)))
 
     def describe(self) -> tuple[str, dict[str, str]]:
         target = f"{self.target.name} {self.target.unit}"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -9,15 +10,25 @@ import numpy as np
 import pandas as pd
 
 from welly_ml.core._errors import WellyMLError, listing, warn
-from welly_ml.core._logs import Channel, WellLogs
+from welly_ml.core._grid import cells
+from welly_ml.core._logs import Channel, WellLogs, code_item
 from welly_ml.core._table import depths_of, sample_column, select_columns
 from welly_ml.core._zones import Interval, depth_ranges, inside
 from welly_ml.curves._cleaning import smoothed
 from welly_ml.curves._data import logs_and_zones
 from welly_ml.curves._learner import Answer
+from welly_ml.curves._support import (
+    REASONS,
+    conditions_without,
+    reason_codes,
+    unsupported_reasons,
+)
 from welly_ml.curves._tie import tied
 from welly_ml.learning._inputs import comparable
 from welly_ml.processors._values import PHYSICAL
+from welly_ml.support._conditions import Conditions
+from welly_ml.support._support import TOO_FEW_LOGS
+from welly_ml.support._words import stretches, unsupported_caution
 
 if TYPE_CHECKING:
     from welly_ml.curves._model import FittedCurve
@@ -28,7 +39,10 @@ _MANY_UNFAMILIAR = 0.25
 
 @dataclass(frozen=True)
 class Prediction:
-    """By `depth` in the well's unit. `slowness` is the DT that limits a shear log."""
+    """By `depth` in the well's unit. `slowness` is the DT that limits a shear log.
+
+    `reasons` say why a row is unsupported, or are ''. `absent` are the logs that the well lacks.
+    """
 
     model: FittedCurve
     depth: np.ndarray
@@ -36,6 +50,8 @@ class Prediction:
     answer: Answer
     unfamiliar: np.ndarray
     slowness: np.ndarray | None
+    reasons: np.ndarray
+    absent: Sequence[str] = ()
 
     def curves(self) -> list[np.ndarray]:
         """The prediction, P10 and P90, in the target's unit."""
@@ -48,10 +64,19 @@ class Prediction:
         fitted = self.model.target.to_fitted(measured)
         return replace(self, answer=tied(self.answer, self.metres, fitted))
 
+    def only(self, rows: np.ndarray) -> Prediction:
+        answer = Answer(*np.where(rows, self.answer, np.nan))
+        return replace(self, answer=answer, reasons=np.where(rows, self.reasons, ""))
+
 
 def answer_table(
-    model: FittedCurve, well: WellLogs, depth: np.ndarray, table: pd.DataFrame
+    model: FittedCurve,
+    well: WellLogs,
+    depth: np.ndarray,
+    table: pd.DataFrame,
+    conditions: Conditions,
 ) -> Prediction:
+    """With an answer wherever one can be worked out, supported or not."""
     answers = np.full((3, len(table)), np.nan)
     for learner in model.learners:
         left = (
@@ -69,30 +94,67 @@ def answer_table(
     if model.target.is_shear and (sonic := select_columns(well, ["DT"])):
         slowness = sample_column(sonic["DT"], depth)
         slowness = np.where(slowness <= PHYSICAL["DT"][1], slowness, np.nan)
-    return Prediction(model, depth, depths_of(table), Answer(*answers), unfamiliarity > 1, slowness)
+    reasons = unsupported_reasons(model, table, conditions)
+    reasons[(reasons == "") & np.isnan(answers[0])] = TOO_FEW_LOGS
+    reasons[table[list(model.logs)].isna().all(axis=1).to_numpy()] = ""  # nothing is expected here
+    answer, unfamiliar = Answer(*answers), unfamiliarity > 1
+    return Prediction(model, depth, depths_of(table), answer, unfamiliar, slowness, reasons)
 
 
-def predict(model: FittedCurve, well: WellLogs, interval: Interval | None) -> Prediction:
+def predict(model: FittedCurve, well: WellLogs) -> Prediction:
+    """Of the whole well, and blank wherever it would be a guess."""
     depth, table = logs_and_zones(well, model.inputs)
     absent = [name for name in model.logs if table[name].isna().all()]
     if len(absent) == len(model.logs):
         raise WellyMLError(f"{well.name} has none of the model's logs: {listing(absent)}.")
-    prediction = answer_table(model, well, depth, smoothed(table) if model.clean else table)
-    if interval is not None:
-        prediction.answer.value[~inside(depth, depth_ranges(well, interval))] = np.nan
-    predicted = np.isfinite(prediction.answer.value)
-    if not predicted.any():
-        where = "" if interval is None else " in the interval"
+    conditions = conditions_without(well, model.target, table)
+    table = smoothed(table) if model.clean else table
+    prediction = answer_table(model, well, depth, table, conditions)
+    if np.isnan(prediction.answer.value).all():
         lacks = f" It lacks {listing(absent)}." if absent else ""
         raise WellyMLError(
-            f"{well.name} has no depth{where} with the logs that the recipe {model.recipe} needs: "
+            f"{well.name} has no depth with the logs that the recipe {model.recipe} needs: "
             f"{listing(model.logs)}.{lacks}"
         )
-    if absent:
-        warn(f"{well.name} lacks {listing(absent)}, so the band of {model.target.name} is wider.")
-    if (share := prediction.unfamiliar[predicted].mean()) > _MANY_UNFAMILIAR:
-        warn(f"{share:.0%} of {well.name} has logs unlike those that the model learned from.")
-    return prediction
+    supported = np.where(prediction.reasons == "", prediction.answer, np.nan)
+    return replace(prediction, answer=Answer(*supported), absent=absent)
+
+
+def rows_in(prediction: Prediction, well: WellLogs, interval: Interval | None) -> np.ndarray:
+    """The rows that have any log, within the interval."""
+    rows = np.isfinite(prediction.answer.value) | (prediction.reasons != "")
+    if interval is not None:
+        rows &= inside(prediction.depth, depth_ranges(well, interval))
+    if not rows.any():
+        raise WellyMLError(
+            f"{well.name} has no depth in the interval with any of the model's logs: "
+            f"{listing(prediction.model.logs)}."
+        )
+    return rows
+
+
+def caution(
+    prediction: Prediction, well: WellLogs, rows: np.ndarray, consequence: str, asked: bool
+) -> str | None:
+    """All that there is to warn of in these rows, as one message."""
+    depth, reasons = prediction.depth[rows], prediction.reasons[rows]
+    blank = unsupported_caution(well, depth, reasons, consequence, asked) if rows.any() else None
+    sentences = [blank] if blank else []
+    answered = rows & (prediction.reasons == "")
+    if answered.any():
+        name = prediction.model.target.name
+        if prediction.absent:
+            lacks = listing(prediction.absent)
+            sentences.append(f"{well.name} lacks {lacks}, so the band of {name} is wider.")
+        odd = answered & prediction.unfamiliar
+        if (share := odd.sum() / answered.sum()) > _MANY_UNFAMILIAR:
+            tops, bases = cells(prediction.depth)
+            sentences.append(
+                f"{share:.0%} of the prediction in {well.name} rests on logs unlike those that the "
+                f"model learned from: {stretches(tops[odd], bases[odd], well.unit)}. Its band is "
+                "wider there."
+            )
+    return " ".join(sentences) or None
 
 
 def measured_target(model: FittedCurve, well: WellLogs, depth: np.ndarray) -> np.ndarray:
@@ -105,8 +167,9 @@ def measured_target(model: FittedCurve, well: WellLogs, depth: np.ndarray) -> np
 def with_prediction(
     well: WellLogs, model: FittedCurve, interval: Interval | None, tie: bool | Interval
 ) -> WellLogs:
-    prediction = predict(model, well, interval)
-    how = f"{model.target.name}_ML is predicted from {listing(model.logs)}"
+    prediction = predict(model, well)
+    rows, name = rows_in(prediction, well, interval), f"{model.target.name}_ML"
+    how = f"{name} is predicted from {listing(model.logs)}"
     tie = bool(tie) if tie is None or isinstance(tie, np.bool_) else tie
     if tie is not False:
         measured = measured_target(model, well, prediction.depth)
@@ -118,10 +181,17 @@ def with_prediction(
             )
         prediction = prediction.tied_to(measured)
         how += f", and tied to {count} measured samples"
-    return with_channels(well, prediction, how + ".")
+    notes = [how + "."]
+    consequence = f"{name} is blank there, and {name}_UNSUPPORTED says why."
+    if message := caution(prediction, well, rows, consequence, asked=interval is not None):
+        warn(message)
+    if count := int((prediction.reasons[rows] != "").sum()):
+        reasons = "; ".join(sorted(set(prediction.reasons[rows]) - {""}))
+        notes.append(f"{name} is blank in {count} unsupported samples: {reasons}.")
+    return with_channels(well, prediction.only(rows), *notes)
 
 
-def with_channels(well: WellLogs, prediction: Prediction, note: str) -> WellLogs:
+def with_channels(well: WellLogs, prediction: Prediction, *notes: str) -> WellLogs:
     model, values = prediction.model, prediction.curves()
     name = f"{model.target.name}_ML"
     words = {"": "Synthetic", "_P10": "P10 (low) of synthetic", "_P90": "P90 (high) of synthetic"}
@@ -131,8 +201,16 @@ def with_channels(well: WellLogs, prediction: Prediction, note: str) -> WellLogs
         )
         for (ending, what), curve in zip(words.items(), values, strict=True)
     ]
-    flag = np.where(np.isnan(values[0]), np.nan, prediction.unfamiliar)
-    channels.append(
-        Channel(f"{name}_NOVEL", prediction.depth, flag, "", "1 where logs are unlike training's")
-    )
-    return well.marked(model.simulated).with_curves(channels, note)
+    logged = np.isfinite(values[0]) | (prediction.reasons != "")
+    flags = {
+        "_NOVEL": (prediction.unfamiliar, "1 where logs are unlike training's"),
+        "_UNSUPPORTED": (reason_codes(prediction.reasons), "Why it would be a guess, or else 0"),
+    }
+    channels += [
+        Channel(name + ending, prediction.depth, np.where(logged, flag, np.nan), "", meaning)
+        for ending, (flag, meaning) in flags.items()
+    ]
+    codes = [code_item(f"{name}_UNSUPPORTED", *code) for code in enumerate(("supported", *REASONS))]
+    coded = {item.mnemonic for item in codes}
+    header = (*(item for item in well.header if item.mnemonic not in coded), *codes)
+    return replace(well, header=header).marked(model.simulated).with_curves(channels, *notes)

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from welly_ml.core._errors import listing
+from welly_ml.core._errors import listing, warn
 from welly_ml.core._grid import measured_runs, merge_grids, nearest
 from welly_ml.core._logs import Channel, WellLogs
 from welly_ml.core._table import common_depth, depths_of, sample_channel, sample_column
 from welly_ml.core._zones import Interval, depth_ranges, inside
 from welly_ml.curves._model import FittedCurve
-from welly_ml.curves._predict import predict
+from welly_ml.curves._predict import caution, predict, rows_in
 from welly_ml.curves._target import LEAST_VP_VS
 from welly_ml.processors._quality import BAD_HOLE, flags_that_spoil
 
@@ -33,7 +33,8 @@ def with_repair(
     stretches: Any = () if bad is None else bad
     if isinstance(bad, str) or (len(stretches) == 2 and isinstance(stretches[0], Real)):
         stretches = [bad]  # one interval, and not a list of them
-    prediction = predict(model, well, interval)
+    prediction = predict(model, well)
+    wanted = rows_in(prediction, well, interval)
     target = model.target
     column = target.measured_in(well)
     depth = merge_grids([common_depth([column]), prediction.depth])
@@ -57,7 +58,8 @@ def with_repair(
         reasons["in cycle skips"] = cycle_skips(metres, target.to_fitted(measured), misfit)
     spoiled = np.any(np.broadcast_arrays(*reasons.values()), axis=0)
     sound = nearest(depth, np.where(spoiled, np.nan, measured), prediction.depth)
-    curves = [column.restore(here(curve)) for curve in prediction.tied_to(sound).curves()]
+    curves = prediction.tied_to(sound).only(wanted).curves()
+    curves = [column.restore(here(curve)) for curve in curves]
     filled = spoiled & np.isfinite(curves[0])
 
     as_logged = sample_channel(column.channel, depth)
@@ -75,6 +77,11 @@ def with_repair(
     note = f"{name}: {filled.sum()} samples are synthetic{_counts(reasons, filled)}."
     if left := int((spoiled & ~filled & ~reasons["missing"]).sum()):
         note += f" {left} spoiled ones have no prediction, and stay as logged."
+    # Only the depths that were to be filled matter.
+    to_fill = wanted & np.isnan(sound)
+    consequence = f"{name} is not filled there."
+    if message := caution(prediction, well, to_fill, consequence, asked=interval is not None):
+        warn(message)
     return well.marked(model.simulated).with_curves(channels, note)
 
 

@@ -38,8 +38,11 @@ class CurveScores(Scores):
         What was held out.
     by_well
         Samples, R2, RMSE, RMSE over the mean, bias, Pearson's r, and the band's coverage and width.
+        ``unsupported`` is the share of them that `predict_curve` would leave blank. They are
+        scored too, so that no blank flatters the model.
     baselines
-        R2 by well of the training wells' mean and, for a shear log, of each empirical relation.
+        R2 by well of the training wells' mean, of a straight line through the same logs and, for
+        a shear log, of each empirical relation.
     """
 
     target: str
@@ -90,7 +93,10 @@ class CurveScores(Scores):
 
     def _headline(self) -> str:
         baselines = self.baselines.mean().dropna()
-        best = f" ({baselines.idxmax()} {baselines.max():.3f})" if len(baselines) else ""
+        best = ""
+        if len(baselines):
+            verdict = "" if round(self.r2, 3) > round(baselines.max(), 3) else "no better than "
+            best = f" ({verdict}{baselines.idxmax()} {baselines.max():.3f})"
         return (
             f"mean R2 {self.r2:.3f}{best}, RMSE {self.rmse:.3g} {self.unit}".rstrip()
             + f", P10-P90 holds {self.coverage:.0%}"
@@ -102,11 +108,11 @@ class CurveScores(Scores):
 
 @dataclass(frozen=True)
 class Tested:
-    """A well's held-out prediction, and the mean of the rows that it was learned from."""
+    """A well's held-out prediction, and the baselines learned from the same rows, as scored."""
 
     well: CurveWell
     prediction: Prediction
-    mean: np.ndarray
+    baselines: Mapping[str, np.ndarray]
 
     def as_well(self) -> WellLogs:
         note = (
@@ -131,8 +137,11 @@ def score_fitted(model: FittedCurve, training: CurveSet, lithology: Lithology) -
 
 
 def predict_held_out(model: FittedCurve, well: CurveWell) -> Tested:
-    prediction = answer_table(model, well.logs, well.depth, well.table)
-    return Tested(well, prediction, np.full(len(well.depth), model.mean))
+    prediction = answer_table(model, well.logs, well.depth, well.table, well.conditions)
+    baselines = {"training mean": np.full(len(well.depth), model.mean)}
+    if (line := model.by_line(well.table)) is not None:
+        baselines["straight line"] = model.target.to_scored(line)
+    return Tested(well, prediction, baselines)
 
 
 def joined(old: Tested | None, new: Tested, top: float, base: float) -> Tested:
@@ -140,8 +149,15 @@ def joined(old: Tested | None, new: Tested, top: float, base: float) -> Tested:
     block = (new.prediction.metres >= top) & (new.prediction.metres <= base)
     answer = np.where(block, new.prediction.answer, old.prediction.answer if old else np.nan)
     unfamiliar = np.where(block, new.prediction.unfamiliar, old.prediction.unfamiliar if old else 0)
-    prediction = replace(new.prediction, answer=Answer(*answer), unfamiliar=unfamiliar > 0)
-    return Tested(new.well, prediction, np.where(block, new.mean, old.mean if old else np.nan))
+    reasons = np.where(block, new.prediction.reasons, old.prediction.reasons if old else "")
+    prediction = replace(
+        new.prediction, answer=Answer(*answer), unfamiliar=unfamiliar > 0, reasons=reasons
+    )
+    baselines = {
+        name: np.where(block, values, old.baselines.get(name, np.nan) if old else np.nan)
+        for name, values in new.baselines.items()
+    }
+    return Tested(new.well, prediction, baselines)
 
 
 def pool(
@@ -163,8 +179,9 @@ def pool(
             "nrmse": scores["rmse"] / level if level else np.nan,
             "coverage": np.mean(((allowed >= low) & (allowed <= high))[rows]),
             "width": np.mean((high - low)[rows]),
+            "unsupported": np.mean(held_out.prediction.reasons[rows] != ""),
         }
-        guesses = {"training mean": held_out.mean}
+        guesses = dict(held_out.baselines)
         if target.is_shear and held_out.prediction.slowness is not None:
             dt = held_out.well.table.get("DT", held_out.prediction.slowness)
             for relation in RELATIONS:

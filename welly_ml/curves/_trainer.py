@@ -1,13 +1,14 @@
 """Fitting one recipe's members, and their weights and band from held-out folds."""
 
 import hashlib
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from welly_ml.core._errors import WellyMLError
-from welly_ml.core._progress import Progress, part
+from welly_ml.core._progress import Progress, part, silent
 from welly_ml.curves._auto import Auto, AutoLearner
 from welly_ml.curves._band import fit_band
 from welly_ml.curves._data import CurveSet
@@ -15,9 +16,11 @@ from welly_ml.curves._learner import Dataset, Recipe, blend
 from welly_ml.curves._study import StudyLearner
 from welly_ml.learning._calibration import blend_weights
 from welly_ml.learning._folds import Folds
+from welly_ml.learning._splitters import Split
 from welly_ml.processors._steps import logs_behind, random_drops
 
 _MOST_HELD_OUT = 5000  # rows of each fold
+_MOST_FOR_SKILL = 400  # likewise
 _FEWEST = 10
 
 
@@ -46,7 +49,7 @@ class Trainer:
     def learner(self, rows: np.ndarray, progress: Progress) -> AutoLearner | StudyLearner:
         """Weights and band come from members that never saw the rows they are judged on."""
         rows = rows & self.usable
-        splits = [split for split in self.dataset.folds.splits(rows) if self.can_learn(split[0])]
+        splits = self._splits(rows)
         if not splits:
             raise WellyMLError("There are too few samples to hold any out for P10 and P90.")
         trials = []
@@ -57,8 +60,9 @@ class Trainer:
             np.concatenate(arrays, axis=-1) for arrays in zip(*trials, strict=True)
         )
         errors = ((answers - truth) * np.sqrt(counts / counts.mean()))[:, natural]
-        families = len(set(self._training.families[rows]))
-        weights = blend_weights(errors / (errors.std() or 1), families).tolist()
+        # Blocks of one well say nothing of how members fare in another, so there they count alike.
+        others = len(set(self._training.families[rows])) - 1
+        weights = blend_weights(errors / (errors.std() or 1), others).tolist()
         value, disagreement = blend(answers, weights)
         target = self._training.target
         value_allowed = target.to_fitted(target.from_fitted(value))
@@ -66,6 +70,32 @@ class Trainer:
         members = self.members(rows, part(progress, len(splits) / (len(splits) + 1), 1))
         learner: Any = AutoLearner if isinstance(self.recipe, Auto) else StudyLearner
         return learner(self.recipe, members, weights, band)
+
+    def r2_with(self, logs: Sequence[str], rows: np.ndarray) -> float:
+        """Of the members' mean in held-out folds of these rows, given only these logs.
+
+        An error counts for no more than twice the target's spread, so that a spoiled stretch
+        cannot hide the model's skill.
+        """
+        taken_away = set(self.recipe.logs) - set(logs)
+        lost = [f for f in self.features if taken_away & set(logs_behind(f, self.recipe.logs))]
+        known = np.isfinite(self._truth)
+        most = 2 * self._truth[rows & known].std()
+        error = baseline = 0.0
+        for train, test in self._splits(self.usable & rows):
+            some = np.flatnonzero(test & known)[:: 1 + test.sum() // _MOST_FOR_SKILL]
+            if len(some) == 0:
+                continue
+            features = self.features.iloc[some].assign(**dict.fromkeys(lost, np.nan))
+            answer = self.recipe.predict(self.members(train, silent), features).mean(axis=0)
+            weights = self.dataset.weights[some] * test.sum() / len(some)
+            for_mean = self._truth[some] - self._truth[train & known].mean()
+            error += weights @ np.minimum(np.abs(self._truth[some] - answer), most) ** 2
+            baseline += weights @ np.minimum(np.abs(for_mean), most) ** 2
+        return 1 - error / baseline if baseline else 0.0
+
+    def _splits(self, rows: np.ndarray) -> list[Split]:
+        return [split for split in self.dataset.folds.splits(rows) if self.can_learn(split[0])]
 
     def learnable(self, rows: np.ndarray) -> np.ndarray:
         return rows & self.usable & np.isfinite(self.dataset.values)
