@@ -33,6 +33,7 @@ _CALLS = {
     "ml.with_tops": True,
     "ml.with_core": True,
     "ml.with_survey": True,
+    "ml.with_surveys": True,
     "ml.with_image": True,
     "images.read_picture": True,
     "images.read_core_photos": True,

@@ -21,7 +21,8 @@ _CLICKS = {
     r"units=": f"{_CURVE} In the unit.",
     r"logs=": "Choose the inputs in the box named Logs.",
     r"with_core\b": "On the Wells page, click Core and upload the plugs.",
-    r"with_survey": "On the Quality page, click One well, then Add a survey.",
+    r"with_survey": "On the Wells page, click Surveys and upload one.",
+    r"match_depth": "Tick Move the plugs to fit the density log, and train again.",
     r"porosity=|permeability=": "Choose the columns under Plug porosity and Plug permeability.",
     r"picks=|suggest_picks": "On the Compare page, drag over an interval to give it a class.",
     r"target=": "To learn a curve, use the Curves page.",
@@ -30,7 +31,7 @@ _CLICKS = {
     r"parameters\(\)|interpret\(": "On the Interpret page, click Parameters and type it in.",
     r"fit_cpi\(": "On the Interpret page, click Learn from the CPIs.",
 }
-_OTHERS = r"(?:frames|response|scale|saturation|irreducible|image|pay|families|recipe|scheme)="
+_OTHERS = r"[a-z_]{3,}=(?:True|False|None|(?![A-Za-z]))"
 _PYTHON = re.compile(
     rf"(?<![\w/\\-])(?:{'|'.join(_CLICKS)}|{_OTHERS})|\(--[a-z]|\.ml\.\w+|\bwelly_ml\.\w+"
 )
@@ -60,4 +61,5 @@ def _line(line: str) -> str:
 
 
 def _without_code(clause: str) -> str:
-    return re.sub(r"\b([a-z_]+)=\S*", lambda m: m[1].replace("_", " "), _FLAG.sub("", clause))
+    words = re.sub(r"\b(?:\w+\.ml|welly_ml)\.|\.ml\.", "", _FLAG.sub("", clause))
+    return re.sub(r"\b([a-z_]+)=[^\s)]*", lambda match: match[1].replace("_", " "), words)

@@ -49,9 +49,11 @@ def download_well(space: Workspace, key: object, well: Any, ending: str) -> None
     download(space, "Download as LAS", (key, "las"), write, "well.zip")
 
 
-def download_table(space: Workspace, table: Any, name: str) -> None:
+def download_table(
+    space: Workspace, table: Any, name: str, label: str = "Download the table"
+) -> None:
     st.download_button(
-        "Download the table",
+        label,
         lambda: written(lambda path: welly_ml.save_table(table, path), name),
         name,
         on_click="ignore",

@@ -37,6 +37,9 @@ def fit_facies(progress: Progress, project: Any, plans: list[Plan]) -> Iterator[
     """The model comes before its blind test, so that there is soon something to look at."""
     for number, plan in enumerate(plans):
         report = _part(progress, number / len(plans), (number + 1) / len(plans), f"{plan.name}: ")
+        if plan.ask.path != "ml.blind_test":
+            yield from ((plan.name, run) for run in fit_other(report, project, plan))
+            continue
         fitting = _part(report, 0, _MODEL_SHARE)
         with _notices.collected() as found:
             fit = Call("ml.fit_facies", (), plan.ask.kwargs)

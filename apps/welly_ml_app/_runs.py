@@ -32,6 +32,11 @@ class Run:
         """The name of the file's folder, which is a digest of its content."""
         return self.file.parent.name
 
+    @property
+    def zone(self) -> str | None:
+        """The zone that the model learned from, which is then the only one that it predicts."""
+        return getattr(self.model, "zone", None)
+
     @cached_property
     def model(self) -> Any:
         return welly_ml.load_model(self.file)

@@ -45,6 +45,7 @@ class Reading:
     encoding: str | None = None
     tops: list[TableFile] = field(default_factory=list)
     core: list[TableFile] = field(default_factory=list)
+    surveys: list[TableFile] = field(default_factory=list)
     pictures: list[Step] = field(default_factory=list)
     mapping: dict[str, str | None] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
@@ -63,6 +64,8 @@ class Reading:
 
     def steps(self, names: list[str]) -> list[Step]:
         steps = [Step(call("ml.with_tops", usable(self.tops)))] if usable(self.tops) else []
+        if usable(self.surveys):
+            steps.append(Step(call("ml.with_surveys", usable(self.surveys))))
         steps += [step for step in self.pictures if step.well in names]
         if self.mapping or self.units:
             steps.append(
@@ -149,6 +152,8 @@ class Interpretation:
     """`tables` are the parameters of each edited well, and `undo` the earlier ones."""
 
     use_model: bool = True
+    by_classes: bool = False
+    cutoffs: dict[str, float] = field(default_factory=dict)
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     undo: dict[str, list[pd.DataFrame | None]] = field(default_factory=dict)
 

@@ -78,7 +78,7 @@ def read_work(folder: Path) -> Work:
 
 def _as_data(value: Any, member: Callable[[Path], str]) -> Any:
     def each(items: Any) -> list[Any]:
-        return [_as_data(item, member) for item in list(items)]
+        return [item if type(item) is str else _as_data(item, member) for item in list(items)]
 
     match value:
         case float():

@@ -50,6 +50,14 @@ KINDS = {
         lambda space: space.reading.core,
         lambda project, files: project.ml.with_core(files),
     ),
+    "surveys": Kind(
+        "Directional surveys",
+        "Measured depth, inclination and azimuth. They give vertical depths and thicknesses.",
+        {"depth": "Measured depth", "inclination": "Inclination", "azimuth": "Azimuth"},
+        {},
+        lambda space: space.reading.surveys,
+        lambda project, files: project.ml.with_surveys(files),
+    ),
     "labels": Kind(
         "Tables of labelled intervals",
         "A top, a base and a class for each interval, by well.",
@@ -110,9 +118,9 @@ def plain_copy(
     units = frame.attrs.get("units", {})
     copy = {"well": pd.Series(well, frame.index)} if well else {}
     for role, column in roles.items():
-        stated = (unit or units.get(column)) if role in _DEPTHS else None
+        stated = (unit if role in _DEPTHS else None) or units.get(column)
         copy[f"{role} ({stated})" if stated else role] = frame[column]
-    if "top" not in roles:  # the other columns of plugs are their measurements
+    if "top" not in roles:  # other columns may be measurements, or a survey's own TVD
         for column in frame.columns.difference(list(roles.values()), sort=False):
             if str(column).lower() not in ("well", *roles):
                 copy[f"{column} ({units[column]})" if column in units else column] = frame[column]

@@ -8,13 +8,12 @@ import pandas as pd
 import streamlit as st
 
 import welly_ml
-from welly_ml_app._advice import in_clicks
 from welly_ml_app._workspace import Run, Workspace
 
 
 def plain(text: object) -> str:
     """Text that Streamlit's Markdown shows as it is: no tags, links, emoji or formulas."""
-    shown = in_clicks(st.session_state.workspace.uploads.shorten(text))
+    shown = st.session_state.workspace.said(text)
     escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", shown)
     # Emoji codes and bare addresses are found after escapes are undone; a word joiner parts them.
     return re.sub(r"(\\[:@]|www)(?=\S)", "\\1\u2060", escaped).replace("\n", "  \n")
@@ -34,7 +33,8 @@ def kept(
     """
     store = owner if isinstance(owner, dict) else vars(owner)
     key = f"{type(owner).__name__}.{name}"
-    value, choices = store.get(name, default), options.get("options")
+    value = store.get(name, default) if owner is store else getattr(owner, name)
+    choices = options.get("options")
     if choices is not None and isinstance(value, list):
         value = [item for item in value if item in choices]
     elif choices is not None and value not in choices:
@@ -51,12 +51,12 @@ def section(space: Workspace, name: str, options: Sequence[str]) -> str:
     return kept(st.segmented_control, name, space.view, name, options=options, **hidden)
 
 
-def zone_choice(space: Workspace, owner: Any, name: str) -> str | None:
+def zone_choice(space: Workspace, owner: Any, name: str, label: str = "Zone") -> str | None:
     zones = space.zones()
     hint = None if zones else "Add tops on the Wells page to work within a zone."
     return kept(
         st.selectbox,
-        "Zone",
+        label,
         owner,
         name,
         options=[None, *zones],
@@ -120,13 +120,20 @@ def attempt(
     space.save()
 
 
-def go_to(space: Workspace, page: str, label: str | None = None, primary: bool = True) -> None:
-    st.button(
-        label or f"Go to {page}",
-        type="primary" if primary else "secondary",
-        on_click=setattr,
-        args=(space, "next_page", page),
-    )
+def go_to(
+    space: Workspace,
+    page: str,
+    label: str | None = None,
+    primary: bool = True,
+    view: dict[str, Any] | None = None,
+) -> None:
+    """A button that opens a page, with the choices in `view`."""
+
+    def go() -> None:
+        space.view.update(view or {})
+        space.next_page = page
+
+    st.button(label or f"Go to {page}", type="primary" if primary else "secondary", on_click=go)
 
 
 def chart(figure: Any, key: str | None = None) -> None:

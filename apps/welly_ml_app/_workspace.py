@@ -12,17 +12,19 @@ import pandas as pd
 
 import welly_ml
 from welly_ml_app import _fits, _notices, _settings, _stored
+from welly_ml_app._advice import in_clicks
 from welly_ml_app._code import Call, Step, call
 from welly_ml_app._jobs import Job
 from welly_ml_app._runs import Run
 from welly_ml_app._uploads import Uploads
 from welly_ml_app._worker import Progress, Task
 
-__all__ = ["Run", "Workspace"]
+__all__ = ["CPI_RECIPE", "Run", "Workspace"]
 
 T = TypeVar("T")
 
-_REMEMBERED = 60
+CPI_RECIPE = "cpi"  # `fit_cpi`, which is offered beside the recipes of `fit_facies`
+_REMEMBERED = 80
 
 
 class Workspace(_stored.Work):
@@ -59,6 +61,10 @@ class Workspace(_stored.Work):
             except Exception as error:
                 logging.getLogger(__name__).exception("The study could not be saved")
                 self.unsaved = getattr(error, "strerror", None) or type(error).__name__
+
+    def said(self, message: object) -> str:
+        """A message of the library's, without the server's paths or advice on Python."""
+        return in_clicks(self.uploads.shorten(message))
 
     def remember(self, key: object, make: Callable[[], T]) -> T:
         """What `make` gives, made once for each key, and its warnings each time."""
@@ -185,11 +191,14 @@ class Workspace(_stored.Work):
         ask = call(
             "ml.blind_test", **self.classes.arguments(), recipe=recipe, logs=logs, interval=zone
         )
+        if recipe == CPI_RECIPE:
+            ask = call("ml.fit_cpi", scheme=self.classes.scheme(), interval=zone)
         return self.plan(recipe, ask, self._training_steps())
 
     def is_stale(self, run: Run) -> bool:
         return run.basis is not None and (
-            not self.has_wells() or run.basis != self._training_plan(run.model.recipe).basis
+            not self.has_wells()
+            or run.basis != self._training_plan(getattr(run.model, "recipe", CPI_RECIPE)).basis
         )
 
     def untrained(self) -> list[str]:
@@ -213,7 +222,7 @@ class Workspace(_stored.Work):
             if run.provisional and kept and kept.basis == run.basis:
                 return  # only the blind test is being repeated
             self.runs = {**self.runs, recipe: run}
-            if run.provisional and recipe == plans[0].name:
+            if recipe == plans[0].name and not (kept and kept.basis == run.basis):
                 self.prediction.model = recipe
 
         self.start(_fits.fit_facies, (self.project(self._training_steps()), plans), take, then)

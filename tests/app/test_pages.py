@@ -1,3 +1,4 @@
+import re
 import shutil
 
 import pandas as pd
@@ -9,7 +10,7 @@ from welly_ml_app import _uploads
 from welly_ml_app._views import VIEWS
 
 SECTIONS = {
-    "Wells": ("wells.section", ["Logs", "Files", "Curves", "Tops", "Core", "Notes"]),
+    "Wells": ("wells.section", ["Logs", "Files", "Curves", "Tops", "Surveys", "Core", "Notes"]),
     "Quality": (
         "quality.section",
         ["Box plots", "Histogram", "Crossplot", "One well", "What was done"],
@@ -71,9 +72,9 @@ def test_the_script_repeats_what_was_done(loaded, tmp_path, monkeypatch):
         "multiselect", "Leave out wells", ["SIM-3"]
     )
     loaded.open("Classes").set("slider", "Clay where mudstone begins", 0.6)
-    loaded.open("Train").set("selectbox", "Zone", "Upper Sand").click("Train")
+    loaded.open("Train").set("selectbox", "Learn from", "Upper Sand").click("Train")
     loaded.space.prediction.add_pick("SIM-4", 2580, 2581, "MUDST")
-    loaded.open("Export")
+    loaded.open("Export", **{"export.table": "Confidence"})
     shown, script = loaded.app.dataframe[0].value, loaded.app.code[0].value
     assert str(loaded.space.uploads.root) not in script
 
@@ -163,14 +164,13 @@ def test_clusters_are_found_and_merged_by_name(loaded):
 
 def test_porosity_without_and_with_plugs(loaded, field, tmp_path):
     summary = loaded.open("Porosity", **{"porosity.section": "By zone"}).app.dataframe[0].value
-    assert (
-        summary["net_low"].equals(summary["net_high"]) and loaded.widget("button", "Train").disabled
-    )
+    assert "(" not in summary["Net, along hole"][0] and loaded.widget("button", "Train").disabled
     plugs = save_table(datasets.simulate_plugs(field[0]), tmp_path / "SIM-1 core.csv")
     loaded.add_table("core", plugs).click("Train")
     loaded.set("number_input", "Least porosity", 0.2)  # within the sands' range
-    whole = loaded.app.dataframe[0].value.loc["Whole well"]
-    assert whole["net_low"] < whole["net"] < whole["net_high"]
+    whole = loaded.app.dataframe[0].value.set_index("Zone").loc["Whole well"]
+    net, low, high = map(float, re.findall(r"[\d.]+", whole["Net, along hole"]))
+    assert low < net < high
     for name in ("Logs", "Against core"):
         assert not loaded.open("Porosity", **{"porosity.section": name}).app.error
 

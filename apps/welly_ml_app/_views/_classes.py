@@ -6,11 +6,12 @@ import pandas as pd
 import streamlit as st
 
 import welly_ml
+from welly_ml_app._class_names import names_of, with_names
 from welly_ml_app._code import call
 from welly_ml_app._settings import CUTOFFS, Classes, usable
 from welly_ml_app._table_loader import table_loader
 from welly_ml_app._uploads import written
-from welly_ml_app._widgets import chart, kept, table, upload
+from welly_ml_app._widgets import chart, go_to, kept, table, upload
 from welly_ml_app._workspace import Workspace
 
 
@@ -30,11 +31,25 @@ def render(space: Workspace) -> None:
             return
     labels = space.labels()
     ask = call("ml.plot_labels", **classes.arguments())
+    found = space.derived((ask, "classes"), lambda _: _classes_of(labels))
     with shares:
-        chart(space.derived(ask, ask.on))
-    with st.columns(3)[0]:
-        name = kept(st.selectbox, "Well", space.view, "well", options=list(labels))
-    chart(space.derived((ask, name), lambda project: project.ml.well(name).ml.plot(labels[name])))
+        chart(space.derived(ask, lambda project: with_names(ask.on(project), names_of(found))))
+        shown = found.rename(columns={"description": "name", "sand": "net"}).reset_index()
+        table(shown[["name", "code", "net", "pay", "wells"]], height="content")
+    go_to(space, "Logs", "See them beside the logs", primary=False)
+
+
+def _classes_of(labels: dict[str, Any]) -> pd.DataFrame:
+    """Those that occur, in their order."""
+    beds = pd.DataFrame(
+        {"well": well, "class": bed.primary.lithology, "description": bed.description}
+        | {key: bed.data[key] for key in ("code", "sand", "pay")}
+        for well, striplog in labels.items()
+        for bed in striplog
+    )
+    by_class = beds.sort_values("code").groupby("class", sort=False)
+    table = by_class[["description", "sand", "pay"]].first()
+    return table.assign(wells=by_class["well"].nunique()).rename_axis("code")
 
 
 def _use_scheme(classes: Classes) -> None:

@@ -44,7 +44,7 @@ def render(space: Workspace) -> None:
                 options=space.columns(),
                 placeholder="The usual raw logs",
             )
-            zone = zone_choice(space, view, "clusters.zone")
+            zone = zone_choice(space, view, "clusters.zone", "Learn from")
         ask = call("ml.fit_electrofacies", clusters=count, method=method, logs=logs, interval=zone)
         run = model_of(space, "electrofacies", ask)
     if run is None:
@@ -58,7 +58,7 @@ def render(space: Workspace) -> None:
                 st.text_input,
                 cluster,
                 view,
-                f"clusters.name {hash(key)} {cluster}",
+                f"clusters.name {key} {cluster}",
                 name,
                 width=140,
             ).strip()

@@ -31,7 +31,7 @@ def render(space: Workspace) -> None:
                 options=others,
                 placeholder="The usual raw logs",
             )
-            zone = zone_choice(space, view, "curve.zone")
+            zone = zone_choice(space, view, "curve.zone", "Learn from")
             recipe = kept(
                 st.selectbox,
                 "Recipe",

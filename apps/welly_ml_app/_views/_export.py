@@ -1,10 +1,13 @@
 """Export: striplogs and wells in any format, the reports, and the Python that repeats it all."""
 
+from typing import Any
+
 import streamlit as st
 
 import welly_ml
 from welly_ml_app._code import Call, Variable, call
 from welly_ml_app._downloads import download
+from welly_ml_app._views import _pay, _printing
 from welly_ml_app._widgets import (
     kept,
     mark_if_stale,
@@ -18,7 +21,10 @@ from welly_ml_app._workspace import Run, Workspace
 
 
 def render(space: Workspace) -> None:
-    what = section(space, "export.section", ["Predicted facies", "Wells"])
+    what = section(space, "export.section", ["Predicted facies", "Wells", "Printed log"])
+    if what == "Printed log":
+        _printing.render(space)
+        return
     bar = st.container(horizontal=True, vertical_alignment="bottom")
     names = list(space.summary().index)
     with bar:
@@ -74,30 +80,26 @@ def _wells(space: Workspace, chosen: list[str]) -> None:
 
 
 def _facies(space: Workspace, run: Run, chosen: list[str], zone: str | None) -> None:
-    options = space.prediction
-    picks = options.picks_of(*(chosen or space.summary().index))
+    options, names = space.prediction, chosen or space.summary().index
     ask = call(
         "ml.predict_facies",
-        interval=zone or run.model.zone,
-        picks=picks,
+        interval=run.zone,
+        picks=options.picks_of(*names),
         min_thickness=options.min_thickness,
     )
-    key = run.key, chosen, ask.text("")
+    edits = options.edits_of(*names)
+    edit = None if edits is None else call("with_edits", edits)
+    key = run.key, chosen, ask, edit
+
+    def predict(project: Any) -> Any:
+        predictions = ask.on(project.ml.select(chosen) if chosen else project, model=run.model)
+        return edit.on(predictions) if edit else predictions
+
     with st.spinner("Predicting"):
-        predictions = space.derived(
-            key,
-            lambda project: ask.on(
-                project.ml.select(chosen) if chosen else project, model=run.model
-            ),
-        )
+        predictions = space.derived(key, predict)
     for reason in predictions.failures.values():
         st.warning(plain(reason))
-    table(
-        space.derived((key, "summary"), lambda _: predictions.summary().dropna(axis=1, how="all"))
-    )
-    st.caption(
-        "The exported model learned from every labelled well: agreement counts only where blind."
-    )
+    tables = st.container()
 
     formats = _formats("striplogs")
     wanted = kept(
@@ -126,7 +128,11 @@ def _facies(space: Workspace, run: Run, chosen: list[str], zone: str | None) -> 
                 "Report of the blind test", run.test.to_html, "blind_test.html", on_click="ignore"
             )
 
-    script = _script(space, run, chosen, ask, wanted)
+    st.caption("The files hold whole wells. Zone chooses the rows of net and pay only.")
+    with tables, st.spinner("Summing"):
+        _tables(space, key, predictions, zone)
+
+    script = _script(space, run, chosen, ask, edit, wanted)
     st.subheader("The same in Python")
     if space.uploads.files:
         st.caption("Put the uploaded wells in a folder named uploads, and other files beside this.")
@@ -134,15 +140,33 @@ def _facies(space: Workspace, run: Run, chosen: list[str], zone: str | None) -> 
     st.download_button("Download the script", script, "facies.py", on_click="ignore")
 
 
-def _script(space: Workspace, run: Run, chosen: list[str], ask: Call, formats: list[str]) -> str:
+def _tables(space: Workspace, key: object, predictions: Any, zone: str | None) -> None:
+    if section(space, "export.table", ["Net and pay", "Confidence"]) == "Net and pay":
+
+        def sum_up(project: Any) -> Any:
+            return project.ml.select(list(predictions)).ml.zone_summary(dict(predictions))
+
+        _pay.render(space, space.derived((key, "pay"), sum_up), zone, row_height=28, height=230)
+        return
+    summary = space.derived((key, "summary"), lambda _: predictions.summary())
+    table(summary.filter(regex="^(?!net|pay)").dropna(axis=1, how="all"))
+    st.caption(
+        "The exported model learned from every labelled well: agreement counts only where blind."
+    )
+
+
+def _script(
+    space: Workspace, run: Run, chosen: list[str], ask: Call, edit: Call | None, formats: list[str]
+) -> str:
     wells = call("ml.select", chosen).text("project") if chosen else "project"
     lines = ["import welly_ml", "", run.script]
-    if "picks" in ask.kwargs:
+    if "picks" in ask.kwargs or edit:
         lines.insert(0, "import pandas as pd")
-    if run.basis is None or space.is_stale(run):
+    if run.basis is None or space.is_stale(run) or space.training.wells:
         lines.append(space.project_script())
     lines += [
         "predictions = " + Call(ask.path, (Variable("model"),), ask.kwargs).text(wells),
+        *([f"predictions = {edit.text('predictions')}"] if edit else []),
         call("export", "results", formats).text("predictions"),
         call("to_html", "results/report.html").text("predictions"),
     ]

@@ -8,7 +8,6 @@ import pandas as pd
 import streamlit as st
 
 import welly_ml
-from welly_ml_app._advice import in_clicks
 from welly_ml_app._settings import Reading
 from welly_ml_app._table_loader import KINDS, add_table
 from welly_ml_app._uploads import keep_content
@@ -87,7 +86,7 @@ def render(space: Workspace, notes: pd.DataFrame) -> None:
     if files.empty:
         st.info("The simulated wells come from no file.")
         return
-    table(files.reset_index().map(space.uploads.shorten).map(in_clicks))
+    table(files.reset_index().map(space.said))
     folders = [space.uploads.wells, *([space.path] if space.path else [])]
     # The end of its path names a file wherever the study is opened.
     endings = {

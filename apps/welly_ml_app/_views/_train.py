@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 import welly_ml
+from welly_ml_app._class_names import names_of, with_names
 from welly_ml_app._downloads import download_model
 from welly_ml_app._fitting import loaded_run
 from welly_ml_app._widgets import (
@@ -20,9 +21,9 @@ from welly_ml_app._widgets import (
     upload,
     zone_choice,
 )
-from welly_ml_app._workspace import Run, Workspace
+from welly_ml_app._workspace import CPI_RECIPE, Run, Workspace
 
-_RECIPES = ["auto", "trees", "initial", "normalized", "enhanced", "pca"]
+_RECIPES = ["auto", CPI_RECIPE, "trees", "initial", "normalized", "enhanced", "pca"]
 
 
 def render(space: Workspace) -> None:
@@ -82,14 +83,15 @@ def _choices(space: Workspace) -> None:
                 options=space.columns(),
                 placeholder="All raw logs",
             )
-            zone_choice(space, training, "zone")
+            zone_choice(space, training, "zone", "Learn from")
             kept(
                 st.multiselect,
                 "Recipes",
                 training,
                 "recipes",
                 options=_RECIPES,
-                help="auto tunes itself. The others are there to compare it with.",
+                help="auto tunes itself. cpi learns the interpreter's parameters, and gives curves "
+                "as well as classes. The others are there to compare with.",
             )
         current = not space.untrained()
         with st.container(horizontal=True):
@@ -110,7 +112,7 @@ def _choices(space: Workspace) -> None:
 def _load(space: Workspace, file: Any) -> None:
     run = loaded_run(space, file)
     name = f"{run.file.name} (loaded)"
-    if not isinstance(run.model, welly_ml.FaciesModel):
+    if not isinstance(run.model, welly_ml.FaciesModel | welly_ml.CpiModel):
         raise welly_ml.WellyMLError(
             f"{file.name} is no model of facies from logs. Load it on its own page."
         )
@@ -123,6 +125,12 @@ def _row(space: Workspace, run: Run) -> dict[str, Any]:
     row: dict[str, Any] = {"status": "stale" if space.is_stale(run) else "current"}
     if run.provisional:
         row["status"] = "being tested" if space.job else "not tested"
+    if isinstance(run.model, welly_ml.CpiModel):
+        blind = scores and {
+            "accuracy": scores.accuracy,
+            "calibration error": scores.calibration_error,
+        }
+        return row | (blind or {}) | {"labels": "the parameters behind the CPIs"}
     if scores:
         row |= {
             "accuracy": scores.accuracy,
@@ -152,7 +160,7 @@ def _details(space: Workspace, name: str, run: Run, kind: str | None) -> None:
         )
     elif run.test and kind:
         st.caption(plain(run.test.protocol))
-        chart(run.test.plot(kind), key=f"scores of {name}")
+        chart(with_names(run.test.plot(kind), names_of(run.model.classes)), key=f"scores of {name}")
     else:
         _kept_scores(space, name, run, kind)
     if run.notices:
@@ -170,12 +178,15 @@ def _kept_scores(space: Workspace, name: str, run: Run, kind: str | None) -> Non
     if scores is None:
         return
     st.caption(plain(scores.protocol))
+    if isinstance(run.model, welly_ml.CpiModel):
+        table(scores.by_well if kind == "wells" else scores.curves, digits=3)
+        return
     tables = {
         "wells": scores.by_well,
         "confusion": scores.confusion,
         "importance": scores.importance.rename("share").rename_axis("log").to_frame(),
     }
-    table(tables.get(kind or "", scores.by_class))
+    table(tables.get(kind or "", scores.by_class).rename(index=names_of(run.model.classes)))
     if run.basis and not space.is_stale(run):
         st.button(
             "Repeat the blind test, for its plots and report",

@@ -8,8 +8,7 @@ import streamlit as st
 
 import welly_ml
 from welly_ml_app import _study_file, _worker
-from welly_ml_app._advice import in_clicks
-from welly_ml_app._settings import EXAMPLES, Reading
+from welly_ml_app._settings import EXAMPLES, Reading, usable
 from welly_ml_app._table_loader import add_table, table_loader
 from welly_ml_app._uploads import MOST_FILES, MOST_GB
 from welly_ml_app._views import _files
@@ -70,11 +69,18 @@ def render(space: Workspace) -> None:
         space.read_project()
     except welly_ml.WellyMLError as error:  # the wells that they were meant for have gone
         st.error(plain(error), icon=":material/error:")
-        st.button("Set aside the tops and the corrections", on_click=_set_aside, args=[space])
+        st.button("Set aside what no longer fits", on_click=_set_aside, args=[space])
         return
     _next_step(space)
     _files.offer_tables(space, notes)
-    views = {"Logs": _logs, "Curves": _curves, "Tops": _tops, "Core": _core, "Notes": _notes}
+    views = {
+        "Logs": _logs,
+        "Curves": _curves,
+        "Tops": _tops,
+        "Surveys": _surveys,
+        "Core": _core,
+        "Notes": _notes,
+    }
     shown = section(space, "wells.section", ["Logs", "Files", *list(views)[1:]])
     if shown == "Files":
         _files.render(space, notes)
@@ -108,11 +114,12 @@ def _forget_corrections(space: Workspace) -> None:
 
 def _set_aside(space: Workspace) -> None:
     _forget_corrections(space)
-    tops, space.reading.tops = space.reading.tops, []
-    pictures, space.reading.pictures = space.reading.pictures, []
-    for earlier in tops:  # those that still fit are used again
-        if earlier.used:
-            add_table(space, "tops", earlier.used)
+    reading = space.reading
+    tables, pictures = {"tops": reading.tops, "surveys": reading.surveys}, reading.pictures
+    reading.tops, reading.surveys, reading.pictures = [], [], []
+    for name, earlier in tables.items():
+        for path in usable(earlier):  # those that still fit are used again
+            add_table(space, name, path)
     change(space, lambda reading: reading.pictures.extend(pictures))
 
 
@@ -143,9 +150,10 @@ def _next_step(space: Workspace) -> None:
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{count}**, {with_cpi} with CPI curves", width="stretch")
         go_to(space, "Quality", "Check their quality", primary=False)
+        go_to(space, "Interpret", "Interpret", primary=not with_cpi)
         st.button(
             "Train and compare",
-            type="primary",
+            type="primary" if with_cpi else "secondary",
             disabled=space.job is not None,
             on_click=attempt,
             args=(space, lambda: space.train("Compare")),
@@ -201,6 +209,10 @@ def _tops(space: Workspace) -> None:
         table(zones[["well", "zone", "top", "base"]])
 
 
+def _surveys(space: Workspace) -> None:
+    table_loader(space, "surveys")
+
+
 def _core(space: Workspace) -> None:
     table_loader(space, "core")
     if steps := space.reading.core_steps():
@@ -216,6 +228,4 @@ def _notes(space: Workspace) -> None:
     if notes.empty:
         st.info("Nothing was renamed, converted, masked or skipped.")
     else:
-        table(
-            notes.drop(columns="file").map(space.uploads.shorten).map(in_clicks).drop_duplicates()
-        )
+        table(notes.drop(columns="file").map(space.said).drop_duplicates())
