@@ -74,7 +74,8 @@ def test_the_command_is_killed_and_rerun(basin, quick_model, outputs, tmp_path):
     spared = (tmp_path / "results.csv").read_text().count(",unchanged,")
     assert spared >= sum(name.endswith(".las") for name in left) - 2  # each worker was in one
     assert outputs(tmp_path) == basin[1]
-    assert [path.name for path in (tmp_path / ".welly-ml").iterdir()] == ["wells_facies.jsonl"]
+    kept = {path.name for path in (tmp_path / ".welly-ml").iterdir()} - {"lock"}
+    assert kept == {"wells_facies.jsonl", "written"}
 
 
 def test_a_worker_cannot_write_one_well(client, wells, tmp_path):
