@@ -80,6 +80,11 @@ def test_unsupported_beds_are_neither_net_nor_pay_and_unknown_fluid_is_not_pay()
     assert facies.ml.compare(predicted(["SS"] * 10)).net.to_numpy().tolist() == [[10, 5], [0, 3]]
 
 
+def test_carbonate_that_its_class_leaves_out_is_named():
+    whole = layered().ml.zone_summary(predicted(["CARB"] * 7 + ["SS"] * 3)).loc[WHOLE]
+    assert whole["net"] == 3 and "7 m of carbonate is neither net nor pay" in whole["remarks"]
+
+
 def test_without_saturation_pay_is_unknown_and_not_zero():
     well = without(layered(), "SW")
     with pytest.warns(WellyMLWarning):

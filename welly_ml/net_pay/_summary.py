@@ -74,6 +74,7 @@ def zone_summary(well: WellLogs, beds: Beds | None, request: Request) -> pd.Data
         cutoffs = _describe_classes(beds)
 
     levels, middles = vertical_levels(well, layers), layers.middles
+    is_carbonate = _uncounted_carbonate(beds, middles)
     drilled = wanted.clip(*_extent(well, layers))
     is_wanted, rows, remarks = inside(middles, wanted), {}, {}
     for name, ranges in {**zones, WHOLE_WELL: drilled}.items():
@@ -89,6 +90,11 @@ def zone_summary(well: WellLogs, beds: Beds | None, request: Request) -> pd.Data
         row["unlogged"] = max(0.0, length - row["gross"])
         rows[name] = row
         remarks[name] = _remarks(row, layers, well.unit, beds is not None)
+        if carbonate := thickness.measured @ is_carbonate[within]:
+            remarks[name].append(
+                f"{carbonate:.4g} {well.unit} of carbonate is neither net nor pay by its class, "
+                "whatever it holds: sum the curves of interpret() for that."
+            )
     if not rows:
         raise WellyMLError(
             f"{well.name} has nothing to sum in that interval. Its "
@@ -174,6 +180,13 @@ def _check_facies(well: WellLogs, beds: Beds, request: Request) -> None:
             f"These facies were made for {beds.origin.well}, but are summed with the zones and "
             f"curves of {well.name}."
         )
+
+
+def _uncounted_carbonate(beds: Beds | None, depth: np.ndarray) -> np.ndarray:
+    """A scheme for sandstone has one class for all carbonate, though that may be reservoir."""
+    if beds is None:
+        return np.zeros(len(depth), bool)
+    return ((beds.names == "CARB") & beds.supported & ~beds.is_net)[beds.index_at(depth)]
 
 
 def _describe_classes(beds: Beds) -> str:

@@ -42,7 +42,7 @@ def pay_by_zone(wells: Sequence[WellLogs], beds: Mapping[str, Beds]) -> dict[str
 
 
 def pay_sections(
-    predicted: Mapping[str, pd.DataFrame], labelled: Mapping[str, pd.DataFrame]
+    predicted: Mapping[str, pd.DataFrame], labelled: Mapping[str, pd.DataFrame], *notes: str
 ) -> list[Section]:
     """There is none if the classes do not say what is net."""
     rows = []
@@ -72,6 +72,7 @@ def pay_sections(
         "and the high case, P10 and P90. Unsupported rock counts as neither net nor pay. Zones "
         "with no net rock are left out.",
         f"Counted as {wholes['cutoffs'].iloc[0]}.",
+        *notes,
     ]
     return [Section("Net and pay", text, tables={"": shown.loc[:, (shown != "").any()]})]
 
@@ -103,6 +104,8 @@ def findings(summary: pd.DataFrame, by_zone: Mapping[str, pd.DataFrame]) -> list
             f"The logs do not support an answer over {share:.0%} of the depths. Any pay there is "
             "not counted."
         )
+    if any("of carbonate" in table.loc[WHOLE_WELL, "remarks"] for table in by_zone.values()):
+        sentences.append("Carbonate is never counted as pay, whatever it holds.")
     return sentences
 
 

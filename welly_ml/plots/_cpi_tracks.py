@@ -74,7 +74,7 @@ def cpi_tracks(columns: Mapping[str, Column]) -> tuple[list[Track], list[Style]]
         if (column := _first(names, columns))
     }
     styles: list[Style] = []
-    if "porosity" in chosen:
+    if "porosity" in chosen and len(chosen) > 1:
         table = align({"porosity": chosen["porosity"]} | chosen)
         parts = _volumes({quantity: table[quantity].to_numpy(dtype=float) for quantity in chosen})
         styles = [

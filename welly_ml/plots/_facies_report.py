@@ -75,7 +75,7 @@ def blind_report(result: FaciesResult) -> str:
     predicted = pay_by_zone(logs, judged)
     most = _samples_each(len(logs))
     sections = [
-        *pay_sections(predicted, labelled),
+        *pay_sections(predicted, labelled, "Only the depths that have labels are summed."),
         _scores_section("Scores", scores),
         *(
             _well_section(
@@ -100,7 +100,7 @@ def blind_report(result: FaciesResult) -> str:
     if len(worst_first) > MOST_WELLS:
         cautions.append(f"Only the {MOST_WELLS} wells with the lowest accuracy are drawn.")
     title = f"Blind test of recipe {result.recipe}: {training.labels.description}"
-    conclusion = [*trust(scores), *blind_findings(predicted, labelled)]
+    conclusion = [trust(scores), blind_findings(predicted, labelled)]
     return render_report(title, {}, cautions, sections, field_of(logs), conclusion)
 
 
@@ -146,9 +146,9 @@ def prediction_report(
     cautions += _limits_of(model.scores)
     if len(summary) > len(drawn):
         cautions.append(f"Only the first {len(drawn)} of {len(summary)} wells are drawn.")
-    conclusion = [*findings(summary, by_zone), *trust(model.scores)]
+    conclusion = [findings(summary, by_zone), trust(model.scores)]
     if seen := list(summary.index[~summary["blind"].astype(bool)]):
-        conclusion.append(f"Labels or picks helped to give the answer in {listing(seen, 5)}.")
+        conclusion[-1].append(f"Labels or picks helped to give the answer in {listing(seen, 5)}.")
     return render_report("Predicted facies", {}, cautions, sections, field_of(wells), conclusion)
 
 

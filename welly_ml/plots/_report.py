@@ -35,9 +35,9 @@ def render_report(
     cautions: Sequence[str],
     sections: Sequence[Section],
     field_name: str = "",
-    conclusion: Sequence[str] = (),
+    conclusion: Sequence[Sequence[str]] = (),
 ) -> str:
-    """`headline` is a few large figures. `conclusion` is the sentences that open the page."""
+    """`headline` is large figures. `conclusion` opens the page, as paragraphs of sentences."""
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
     environment.filters["figure"] = _figure_json
     environment.filters["table"] = _table

@@ -171,7 +171,9 @@ def stacked_track(
 def probability_track(beds: Beds, depth: np.ndarray, probabilities: pd.DataFrame) -> Track:
     styles = {facies.name: class_style(facies) for facies in beds.classes}
     plain: list[Style] = [{**styles[name], "pattern": ""} for name in probabilities.columns]
-    shares = probabilities.to_numpy(dtype=float).T
+    # Probabilities mean nothing where the class is a guess.
+    supported = np.append(beds.supported, False)[beds.index_at(depth)]
+    shares = np.where(supported, probabilities.to_numpy(dtype=float).T, np.nan)
     return stacked_track("probability", "Probability", 0.8, Grid(depth), shares, plain)
 
 
