@@ -1,6 +1,6 @@
 """Recovering CPIs, and learning them, beside the facies recipe auto and a simple formula.
 
-python benchmarks/cpi.py           about three minutes
+python benchmarks/cpi.py           about five minutes
 python benchmarks/cpi.py --quick   without auto and benchmarks/interpretation.py
 
 Every well is predicted whole, with no interval, by a model that never saw its family. Classes are
@@ -165,8 +165,9 @@ def single_picks(
         for place in random.random((SINGLE_PICKS, 1)):
             after = agrees(with_picks(well, table, model, place), "facies")
             changes.append(after.mean() - plain[after.index].mean())
+    harmless = np.mean(np.array(changes) >= -0.02)
     print(
-        f"  one correct pick lowers agreement by 0.02 or less in {np.mean(np.array(changes) >= -0.02):.1%} of "
+        f"  one correct pick lowers agreement by 0.02 or less in {harmless:.1%} of "
         f"{len(changes)} trials (target 95%); mean change {np.mean(changes):+.3f}"
     )
 
@@ -217,10 +218,8 @@ def main(quick: bool) -> None:
 
     print("\nFrom one training well, on the other families (target 0.75)")
     for name in TEACHERS:
-        taught = volve.ml.select([name]).ml.fit_cpi(blind=False)
-        print(
-            f"  {name}: {accuracy(predicted(w, tables[w.name], taught) for w in others[family[name]])}"
-        )
+        taught, rest = volve.ml.select([name]).ml.fit_cpi(blind=False), others[family[name]]
+        print(f"  {name}: {accuracy(predicted(w, tables[w.name], taught) for w in rest)}")
     print("\nAnother field, without chalk (targets: clay classes 0.65, confidence within 0.10)")
     from_norne = norne.ml.fit_cpi()
     across("Volve to Norne", model, norne, tables)

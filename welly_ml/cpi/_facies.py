@@ -15,6 +15,7 @@ from welly_ml.core._table import DEPTH
 from welly_ml.core._zones import Interval, depth_ranges, overlapping
 from welly_ml.cpi._predict import Estimate, estimate, in_model_classes
 from welly_ml.facies._decode import absorb_thin_beds
+from welly_ml.facies._picks import _overlaid
 from welly_ml.interpretation._evaluate import evaluate
 from welly_ml.interpretation._interpret import CARBONATE, EVAPORITE
 from welly_ml.interpretation._parameters import Parameters
@@ -102,7 +103,7 @@ def predict_beds(
     if picks is not None:
         picked = picks.kinds_at(depth)
         rows = np.flatnonzero((picked >= 0) & (kinds >= 0))
-        kinds[rows], drawn[:, rows], reasons[rows] = picked[rows], picked[rows], ""
+        kinds[rows], reasons[rows] = picked[rows], ""
         probabilities[rows] = np.eye(len(model.classes))[picked[rows]]
 
     consequence = "Its classes are guesses, and count as neither net nor pay."
@@ -126,6 +127,8 @@ def predict_beds(
     )
     confidence = np.nan_to_num(probabilities[np.arange(len(depth)), kinds])
     beds = beds_from_samples(depth, kinds, model.classes, well.unit, origin, confidence, reasons)
+    if picks is not None:
+        beds = _overlaid(beds, picks)
     return beds if interval is None else beds.within(depth_ranges(well, interval)), cautions
 
 

@@ -11,9 +11,9 @@ from welly_ml.core._progress import Progress, silent
 from welly_ml.core._zones import Intervals
 from welly_ml.cpi._data import CpiWell, by_well, cpi_wells, folds_of, warn_of_doubts
 from welly_ml.cpi._model import CpiModel, FittedCpi
-from welly_ml.cpi._predict import formation_key
 from welly_ml.cpi._scores import CpiScores, Tested, pool, predict_held_out
 from welly_ml.facies._scheme import Scheme, scheme_as_data
+from welly_ml.interpretation._likeness import formation_key
 from welly_ml.interpretation._prior import Example, examples_of, learn
 from welly_ml.learning._blind import cross_validate, fit_and_test
 from welly_ml.learning._data import any_simulated, families_of
@@ -78,7 +78,8 @@ def _fit_model(
 
 def _overburden(wells: Sequence[CpiWell]) -> list[str]:
     """The formations that the wells only ever have above their CPIs."""
-    above, reached = set(), set()
+    above: set[str] = set()
+    reached: set[str] = set()
     for well in wells:
         first = well.recovery.samples.readings.depth[0]
         for name, top, base in well.recovery.evidence.zones:

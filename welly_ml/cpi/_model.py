@@ -21,6 +21,7 @@ from welly_ml.cpi._scores import CpiScores, pool, predict_held_out
 from welly_ml.facies._labels import labels_from_cpi
 from welly_ml.facies._scheme import Scheme, scheme_classes, scheme_quantities
 from welly_ml.interpretation._evaluate import LOGS
+from welly_ml.interpretation._likeness import TrainingZones
 from welly_ml.interpretation._neighbours import unlike_neighbours
 from welly_ml.interpretation._parameters import QUANTITIES
 from welly_ml.interpretation._prior import Prior
@@ -130,7 +131,8 @@ class CpiModel(Model[FittedCpi, CpiScores]):
         The column ``unlike`` names the values that stand apart from those of like zones in the
         other wells.
         """
-        prior, rows = self._fitted.prior, []
+        prior = self._fitted.prior
+        training, rows = TrainingZones(prior), []
         for example in prior.examples:
             row = {
                 "well": example.well,
@@ -141,7 +143,7 @@ class CpiModel(Model[FittedCpi, CpiScores]):
             for stage in STAGES:
                 if choice := example.choices.get(stage.curve):
                     row |= {stage.method: choice.method, **choice.values}
-            rows.append(row | {"unlike": unlike_neighbours(example, prior)})
+            rows.append(row | {"unlike": unlike_neighbours(example, training)})
         table = pd.DataFrame(rows)
         order = ["well", "zone", "top", "base", *(s.method for s in STAGES), *QUANTITIES, "unlike"]
         return table[[name for name in order if name in table]]

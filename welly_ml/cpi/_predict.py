@@ -11,13 +11,13 @@ from welly_ml.core._beds import Beds
 from welly_ml.core._classes import name_for_code
 from welly_ml.core._errors import WellyMLError, choices, listing, warn
 from welly_ml.core._logs import WellLogs
-from welly_ml.core._stratigraphy import unit_words
 from welly_ml.cpi._known import core_observations, edit_observations, entered_parameters, with_edits
 from welly_ml.facies._equations import Classifier
 from welly_ml.interpretation._analogues import draw_cases
 from welly_ml.interpretation._draws import N_DRAWS
 from welly_ml.interpretation._evaluate import evaluate
 from welly_ml.interpretation._evidence import Evidence, gather_evidence
+from welly_ml.interpretation._likeness import formation_key
 from welly_ml.interpretation._parameters import Parameters
 from welly_ml.interpretation._picking import pick_parameters
 from welly_ml.interpretation._posterior import Observation, likely_parameters
@@ -108,11 +108,6 @@ def in_model_classes(picks: Beds | None, model: FittedCpi) -> Beds | None:
         raise WellyMLError(f"A pick is of class {strange[0]!r}, which the scheme lacks. {known}")
     kinds = np.array([position[name.casefold()] for name in picks.names], int)
     return replace(picks, kinds=kinds, classes=model.classes)
-
-
-def formation_key(name: str) -> str:
-    """'Hugin Fm.' and 'HUGIN' are one formation."""
-    return " ".join(unit_words(name))
 
 
 def _has_porosity(evidence: Evidence) -> np.ndarray:

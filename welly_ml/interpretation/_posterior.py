@@ -14,8 +14,7 @@ _OTHER_ZONE, _SAME_FORMATION = 0.25, 0.7
 _REACH = 1000.0  # metres
 # The weight of the median case, beside 1 for all the others. It keeps the likely parameters where
 # they are until something speaks against them, so a pick that agrees with them changes little.
-_MEDIAN_WEIGHT = 0.3
-_MEDIAN_DRAWN = 0.1  # the same for draws and spreads, set so that P10 to P90 holds four in five
+_MEDIAN_WEIGHT = 0.35
 # Parameters that offset each other, so that their separate medians would not fit together. The
 # median is taken of what they give in ordinary reservoir rock: shale 0.22 and porosity 0.18.
 _TRADE_OFFS = {
@@ -35,7 +34,7 @@ class Observation(NamedTuple):
 
 
 def case_weights(
-    cases: Parameters, observations: Sequence[Observation], median_weight: float
+    cases: Parameters, observations: Sequence[Observation], median_weight: float = 0.0
 ) -> np.ndarray:
     """Cases by zones. Each zone's add up to 1."""
     assert cases.draws is not None
@@ -44,7 +43,7 @@ def case_weights(
         bearing = bearings(cases, np.array([seen.depth for seen in observations]))
         log_weights = np.array([seen.log_likelihood for seen in observations]).T @ bearing
     weights = np.exp(log_weights - log_weights.max(axis=0))
-    weights[0] *= median_weight * len(weights)
+    weights[0] *= 1 + median_weight * len(weights)
     return weights / weights.sum(axis=0)
 
 
@@ -64,7 +63,7 @@ def likely_parameters(
 ) -> Parameters:
     """Each zone's central values and their spreads, with `n_draws` whole-well draws."""
     assert cases.draws is not None
-    weights = case_weights(cases, observations, _MEDIAN_DRAWN)
+    weights = case_weights(cases, observations)
     centres = {name: drawn[0] for name, drawn in cases.draws.items()}
     if observations:
         centres = central_values(cases.draws, case_weights(cases, observations, _MEDIAN_WEIGHT))
