@@ -29,6 +29,8 @@ def well(name, seed, falsified=None):
     ends = {"FAC": (0, 1), "DTS": (135, 175), "CORE_POR": (0.21, 0.09)}
     answers = {key: np.where(shale == (key == falsified), *ends[key]) * 1.0 for key in ends}
     answers["CORE_POR"] += rng.normal(0, 0.005, 300)
+    answers["VSH"] = np.clip((logs["GR"] - 20) / (200 if falsified == "VSH" else 100), 0, 1)
+    answers["PHIF"] = (2.65 - logs["RHOB"]) / 1.65
     return make_well(name, depth, **logs, **answers).ml.with_image(image)
 
 
@@ -80,6 +82,14 @@ CASES = {
         "petrophysics",
         lambda tested: tested.porosity.to_numpy(),
         lambda scores: scores.porosity["rmse"]["clusters"] < scores.porosity["rmse"].max() / 4,
+    ),
+    "cpi": Case(
+        lambda wells, **options: wells.ml.fit_cpi(**options),
+        lambda well, model: well.ml.interpret(model).ml.table(),
+        "VSH",
+        "cpi",
+        lambda tested: np.concatenate([part.curves["predicted"] for part in tested]),
+        lambda scores: scores.curves["rmse"]["VSH_INT"] < scores.curves["baseline"]["VSH_INT"],
     ),
     "image": Case(
         lambda wells, **options: wells.ml.fit_image(target="DTS", epochs=1, **options),
@@ -135,8 +145,9 @@ def test_a_family_s_answers_do_not_touch_its_held_out_predictions(kind, fitted):
 def test_the_target_is_never_an_input(kind, fitted):
     case = CASES[kind]
     assert case.target not in fitted(kind)[0].logs
-    with pytest.raises(WellyMLError, match="cannot also be an input"):
-        case.fit(field(), logs=["RHOB", case.target.lower()])
+    if kind != "cpi":  # whose equations have fixed inputs
+        with pytest.raises(WellyMLError, match="cannot also be an input"):
+            case.fit(field(), logs=["RHOB", case.target.lower()])
 
 
 @pytest.mark.parametrize("kind", SUPERVISED)

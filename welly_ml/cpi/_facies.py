@@ -100,11 +100,10 @@ def predict_beds(
         )
     if min_thickness:
         kinds = absorb_thin_beds(depth, kinds, np.nan_to_num(probabilities), min_thickness)
+    confidence = np.nan_to_num(probabilities[np.arange(len(depth)), kinds])
     if picks is not None:
         picked = picks.kinds_at(depth)
-        rows = np.flatnonzero((picked >= 0) & (kinds >= 0))
-        kinds[rows], reasons[rows] = picked[rows], ""
-        probabilities[rows] = np.eye(len(model.classes))[picked[rows]]
+        probabilities[picked >= 0] = np.eye(len(model.classes))[picked[picked >= 0]]
 
     consequence = "Its classes are guesses, and count as neither net nor pay."
     caution = unsupported_caution(
@@ -125,7 +124,6 @@ def predict_beds(
         unfamiliar=found.unfamiliar(),
         draws=drawn,
     )
-    confidence = np.nan_to_num(probabilities[np.arange(len(depth)), kinds])
     beds = beds_from_samples(depth, kinds, model.classes, well.unit, origin, confidence, reasons)
     if picks is not None:
         beds = _overlaid(beds, picks)

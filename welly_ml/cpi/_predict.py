@@ -112,7 +112,7 @@ def in_model_classes(picks: Beds | None, model: FittedCpi) -> Beds | None:
 
 def _has_porosity(evidence: Evidence) -> np.ndarray:
     readings = evidence.readings
-    return np.isfinite([readings.rhob, readings.nphi, readings.dt]).any(axis=0)
+    return np.isfinite(readings.rhob) | np.isfinite(readings.nphi) | np.isfinite(readings.dt)
 
 
 def _without_pay_in_overburden(

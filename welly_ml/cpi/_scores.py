@@ -205,6 +205,7 @@ def _curve_errors(well: CpiWell, parameters: Parameters, rows: np.ndarray) -> pd
         rank, slack = (len(ordered) + 1) // 10, 1e-4
         errors = {
             "curve": name,
+            "predicted": likely[index],
             "model": comparable(stage, likely[index]) - true,
             "baseline": comparable(stage, baseline[index]) - true,
             "held": (ordered[rank - 1] <= true + slack) & (true - slack <= ordered[-rank]),

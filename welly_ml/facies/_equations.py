@@ -27,7 +27,7 @@ _BY_EQUATIONS = {
     "KLOGH": "perm",
 }
 _USUAL_POROSITY = 0.15
-_PICK_STRENGTH = 14.0  # log-odds against a case that gets all of a pick wrong
+_PICK_STRENGTH = 20.0  # log-odds against a case that gets all of a pick wrong
 _PICK_LENGTH = 2.0  # metres: a longer pick counts as several
 _PICK_SAMPLES = 8  # of each, that are tried
 
@@ -87,7 +87,12 @@ class Classifier:
 
     def guessed(self, parameters: Parameters, rows: np.ndarray) -> np.ndarray:
         """For rows that have no class: by their logs, sound or not, and an ordinary porosity."""
-        curves = evaluate(parameters, Readings.from_table(self.evidence.table.iloc[rows]))
+        zones = list(parameters.zones)
+        zones[0] = replace(zones[0], top=-np.inf)  # they cover the sound logs only
+        zones[-1] = replace(zones[-1], base=np.inf)
+        curves = evaluate(
+            Parameters(tuple(zones)), Readings.from_table(self.evidence.table.iloc[rows])
+        )
         phi = np.where(np.isnan(curves.phi) & np.isfinite(curves.vsh), _USUAL_POROSITY, curves.phi)
         anything = replace(self, rock=np.zeros(len(self.rock)))
         return anything._classes(curves._replace(phi=phi, sw=curves.sw * np.nan), rows)

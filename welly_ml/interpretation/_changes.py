@@ -9,7 +9,7 @@ import itertools
 
 import numpy as np
 
-from welly_ml.interpretation._evaluate import Values
+from welly_ml.interpretation._evaluate import Methods, Values
 from welly_ml.interpretation._fitting import misfit
 from welly_ml.interpretation._stages import STAGES, Samples, fit_stage, stage_curve
 
@@ -22,8 +22,11 @@ _CHANGE_COST, _CHANGE_SHARE = 5.0, 0.012
 _AT_A_TOP = 0.5  # of that cost
 
 
-def find_changes(samples: Samples, tops: np.ndarray, usual: Values) -> np.ndarray:
-    """The number of samples in each zone of constant parameters. `tops` are in metres."""
+def find_changes(samples: Samples, tops: np.ndarray, usual: Values, methods: Methods) -> np.ndarray:
+    """The number of samples in each zone of constant parameters. `tops` are in metres.
+
+    `methods` gives one for each of shale volume, porosity and saturation.
+    """
     size = len(samples)
     at_tops = np.searchsorted(samples.readings.depth, tops)
     windows = np.linspace(0, size, np.clip(size // _SHORTEST_WINDOW, 1, _WINDOWS) + 1).astype(int)
@@ -36,8 +39,8 @@ def find_changes(samples: Samples, tops: np.ndarray, usual: Values) -> np.ndarra
 
     edges = np.union1d(windows, at_tops)
     for _ in range(2):
-        sets = _fitted_sets(samples, np.diff(edges), usual)
-        by_block = np.add.reduceat(stride * _misfits(sets, tried), blocks, axis=1)
+        sets = _fitted_sets(samples, np.diff(edges), usual, methods)
+        by_block = np.add.reduceat(stride * _misfits(sets, tried, methods), blocks, axis=1)
         path = _cheapest_path(by_block.T, cost)
         changes = np.flatnonzero(np.diff(path)) + 1
         edges = np.array([0, *(stride * blocks[changes]), size])
@@ -45,25 +48,28 @@ def find_changes(samples: Samples, tops: np.ndarray, usual: Values) -> np.ndarra
             first = max(edges[number] - stride * _BLOCK, edges[number - 1] + 1)
             last = min(edges[number] + stride * _BLOCK, edges[number + 1] - 1)
             pair = {name: values[path[[change - 1, change]]] for name, values in sets.items()}
-            edges[number] = first + _best_edge(pair, samples[first : last + 1], at_tops - first)
+            edges[number] = first + _best_edge(
+                pair, samples[first : last + 1], at_tops - first, methods
+            )
     return np.diff(edges)
 
 
-def _fitted_sets(samples: Samples, counts: np.ndarray, usual: Values) -> dict[str, np.ndarray]:
-    """By the first method of each stage, which bends far enough to follow the others."""
+def _fitted_sets(
+    samples: Samples, counts: np.ndarray, usual: Values, methods: Methods
+) -> dict[str, np.ndarray]:
     some, kept = samples.thinned(counts, _FITTED_SAMPLES)
     sets = {}
     for stage in STAGES[:3]:
-        sets |= fit_stage(stage, next(iter(stage.methods)), some, kept, usual).values
+        sets |= fit_stage(stage, methods[stage.method], some, kept, usual).values
     return sets
 
 
-def _misfits(sets: dict[str, np.ndarray], samples: Samples) -> np.ndarray:
+def _misfits(sets: dict[str, np.ndarray], samples: Samples, methods: Methods) -> np.ndarray:
     """Sets by samples, in metres."""
     values = {name: column[:, None] for name, column in sets.items()}
     total = np.zeros((len(sets["rw"]), len(samples)))
     for stage in STAGES[:3]:
-        curve = stage_curve(stage, next(iter(stage.methods)), values, samples)
+        curve = stage_curve(stage, methods[stage.method], values, samples)
         total += misfit(curve, samples.target(stage), stage.tolerance)
     return total * samples.thickness
 
@@ -81,9 +87,11 @@ def _cheapest_path(misfits: np.ndarray, change_cost: np.ndarray) -> np.ndarray:
     return path
 
 
-def _best_edge(pair: dict[str, np.ndarray], samples: Samples, tops: np.ndarray) -> int:
+def _best_edge(
+    pair: dict[str, np.ndarray], samples: Samples, tops: np.ndarray, methods: Methods
+) -> int:
     """The first sample of the lower zone: at a top, unless elsewhere is clearly better."""
-    upper, lower = _misfits(pair, samples)
+    upper, lower = _misfits(pair, samples, methods)
     total = np.append(0, np.cumsum(upper - lower)[:-1])
     total[tops[(tops >= 0) & (tops < len(total))]] -= np.median(samples.thickness)
     return int(total.argmin())

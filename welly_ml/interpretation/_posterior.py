@@ -9,8 +9,9 @@ import numpy as np
 from welly_ml.interpretation._draws import N_DRAWS
 from welly_ml.interpretation._parameters import QUANTITIES, Draws, Parameters
 
+# The constants were chosen on Volve held out by family, with 1, 10 and 20 picks.
 # What is seen in one zone counts this much in another beside it, and fades with distance.
-_OTHER_ZONE, _SAME_FORMATION = 0.25, 0.7
+_OTHER_ZONE, _SAME_FORMATION = 0.15, 0.4
 _REACH = 1000.0  # metres
 # The weight of the median case, beside 1 for all the others. It keeps the likely parameters where
 # they are until something speaks against them, so a pick that agrees with them changes little.

@@ -13,7 +13,6 @@ from welly_ml.learning._model_file import Record, require
 
 _THINNEST = 1.0  # metres: less is only the edge of a neighbouring zone
 _WET_WORTH = 0.05  # of a metre with hydrocarbons, in what it says of Rw, m and n
-_CUTOFFS = ("wet_above_vsh", "wet_below_porosity", "blank_above_porosity")
 
 
 class Choice(Record, frozen=True):
@@ -101,9 +100,9 @@ def examples_of(
 
 
 def parameters_of(stage: Stage, method: str) -> tuple[str, ...]:
-    """Those that carry over to another well. Cutoffs do not: they are a matter of taste."""
+    """Those that carry over to another well, which may have the mud or ooze that a CPI lacks."""
     names = dict.fromkeys([*stage.methods[method], *ASSUMED[stage.curve]])
-    return tuple(name for name in names if name not in _CUTOFFS)
+    return tuple(name for name in names if name != "blank_above_porosity")
 
 
 def formation_of(evidence: Evidence, zone: ZoneParameters) -> str:

@@ -63,15 +63,28 @@ def recover(evidence: Evidence, picked: Parameters, cpi: Properties) -> Recovery
     """`cpi` is on the depths of `evidence`. What it lacks stays as picked from the logs."""
     rows, samples = _samples(evidence, picked, cpi)
     usual = usual_values(samples)
-    counts = find_changes(samples, np.array([zone.top for zone in evidence.zones]), usual)
+    tops = np.array([zone.top for zone in evidence.zones])
+    methods = {stage.method: next(iter(stage.methods)) for stage in STAGES[:3]}
+    for _ in range(2):  # again if the CPI is by other methods, for which the usual need more zones
+        counts = find_changes(samples, tops, usual, methods)
+        some, kept = samples.thinned(counts, _FITTED_SAMPLES)
+        best = [_best_methods(stage, some, kept, usual) for stage in STAGES]
+        tried, methods = (
+            methods,
+            {
+                stage.method: _commonest(stage, by_zone, counts)
+                for stage, by_zone in zip(STAGES[:3], best, strict=False)
+            },
+        )
+        if methods == tried:
+            break
     zones = _zones(evidence, picked, rows, counts)
     fitted: list[set[str]] = [set() for _ in zones]
-    some, kept = samples.thinned(counts, _FITTED_SAMPLES)
     parts = [
         samples[stop - count : stop] for count, stop in zip(counts, counts.cumsum(), strict=True)
     ]
-    for stage in STAGES:
-        for index, (method, fit, position) in _best_methods(stage, some, kept, usual).items():
+    for stage, by_zone in zip(STAGES, best, strict=True):
+        for index, (method, fit, position) in by_zone.items():
             zones[index] = _with_fit(zones[index], stage, method, fit, position)
             if stage.curve == "sw":
                 zones[index] = _with_wet_cutoffs(zones[index], stage, parts[index])
@@ -129,6 +142,13 @@ def _best_methods(
                 to_beat[index] = loss * _BETTER if number == 0 else loss
                 wanted[index] = loss > (_GOOD_FIT if number == 0 else _GOOD_FIT / 10)
     return best
+
+
+def _commonest(stage: Stage, by_zone: dict[int, tuple[str, Fit, int]], counts: np.ndarray) -> str:
+    return max(
+        stage.methods,
+        key=lambda method: sum(counts[i] for i, best in by_zone.items() if best[0] == method),
+    )
 
 
 def _with_fit(
