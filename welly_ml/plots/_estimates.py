@@ -29,7 +29,7 @@ _OF_CORE = {
     "SWIR_FZ": None,
     "K_FZ": "permeability",
 }
-_FLAGS = {"_NOVEL": "Unfamiliar", "_FLAG": "Filled"}
+_FLAGS = {"_NOVEL": "Unfamiliar", "_FLAG": "Filled", "_UNSUPPORTED": "Unsupported"}
 _COLOURS = (ALERT, BLUE, "#1b7837", "#7b3294")
 
 
@@ -109,14 +109,14 @@ def shared_track(
 
 
 def estimate_flags(chosen: Sequence[Column], columns: Mapping[str, Column]) -> list[Track]:
-    """Where each estimate rests on unfamiliar logs, and where it filled a gap."""
+    """Where each estimate rests on unfamiliar logs, fills a gap, or is withheld."""
     tracks = []
     for column in chosen:
         for ending, title in _FLAGS.items():
             flag = columns.get(column.name + ending)
             if flag and column.name.endswith((*_ESTIMATES, *_OF_CORE)):
                 flags = flag.channel.without_repeats()
-                track = flag_track(title, flags.depth, flags.values == 1)
+                track = flag_track(title, flags.depth, flags.values > 0)
                 track["id"] = f"flag:{flag.name}"
                 tracks.append(track)
     return tracks
