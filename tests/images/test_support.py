@@ -101,6 +101,15 @@ def test_a_model_of_the_first_release_also_leaves_a_dead_image_blank():
         assert dead.ml.predict_curve(model).ml.table()["PAY_ML"][8.2:9.8].isna().all()
 
 
+def test_a_stored_model_of_format_2_keeps_its_limits_and_plots():
+    """The file stands for what users have stored. Never write it again."""
+    model = welly_ml.load_model(Path(__file__).parents[1] / "files/image_pay_v2.model")
+    with pytest.warns(WellyMLWarning, match="DEN has sectors that are stuck"):
+        made = well(change=dead_sectors).ml.predict_curve(model)
+    assert made.ml.net_pay()["net_to_gross"] == pytest.approx(0.5, abs=0.03)
+    assert [box.name for box in model.scores.plot("errors").data][:2] == ["model", "cutoff"]
+
+
 def test_activation_maps_and_encoded_logs(models):
     figure = well().ml.plot_activations(models["labels"], 5)
     assert len(figure.data) == 1 + 3 * 8 and np.mean(figure.data[0].y) == pytest.approx(5)
@@ -123,5 +132,7 @@ def test_the_plots_of_scores_agree_with_their_numbers(models):
     points = pay.plot().data[0]
     assert np.mean((points.y - points.x) ** 2) == pytest.approx(pay.overall["mse"]["model"], 0.01)
     assert float(facies.plot("roc").data[0].name[-5:]) > 0.95 and "windows" not in pay.to_dict()
+    worse = replace(pay, overall=pay.overall.assign(mse=[0.2, 0.3, 0.1]))
+    assert "no better than cutoff" in repr(worse) and "no better" not in repr(facies)
     with pytest.raises(WellyMLError, match="no plot 'roc' for net pay"):
         pay.plot("roc")

@@ -15,7 +15,7 @@ import pandas as pd
 from welly_ml.core._errors import WellyMLError, warn
 from welly_ml.core._image import ImageLog
 from welly_ml.core._logs import WellLogs
-from welly_ml.images._dip_table import dips_among_curves, read_dips
+from welly_ml.images._dip_table import APPARENT, TRUE, dips_among_curves, read_dips
 from welly_ml.images._find import find_image
 from welly_ml.images._hole import INCH, azimuth_at, diameter_at, inclination_at
 from welly_ml.io._tables import Table
@@ -133,9 +133,9 @@ def _on_image(dips: pd.DataFrame, image: ImageLog, assumed: list[str]) -> pd.Dat
             origin = "north" if from_north[0] else "the top of the hole"
             assumed.append(f"{image.name} begins at {origin}")
         frame = image_frame(inclination, hole_azimuth, from_north)
-        true, apparent = ["dip", "azimuth"], ["apparent_dip", "apparent_azimuth"]
-        for wanted, given, convert in (apparent, true, apparent_dips), (true, apparent, true_dips):
-            angles = np.column_stack(convert(*dips[given].to_numpy().T, frame))
+        for wanted, given, convert in (APPARENT, TRUE, apparent_dips), (TRUE, APPARENT, true_dips):
+            dip, azimuth = dips[given].to_numpy().T
+            angles = np.column_stack(convert(dip, azimuth, frame))
             dips[wanted] = dips[wanted].fillna(pd.DataFrame(angles, columns=wanted))
     return dips.assign(height=dips["diameter"] * np.tan(np.radians(dips["apparent_dip"])))
 

@@ -74,7 +74,8 @@ def _nearest(fitted: FittedImage, well: WellLogs, windows: Windows, depth: float
 
 def _codes(fitted: FittedImage, well: WellLogs, windows: Windows) -> pd.DataFrame:
     assert isinstance(fitted.learner, Autoencoders)
-    every, columns = np.arange(len(windows)), {}
+    every = np.arange(len(windows))
+    columns: dict[str, np.ndarray] = {}
     for image, name in enumerate(fitted.images):
         blocks = row_blocks(len(every), 2000)
         codes = np.vstack([fitted.learner.codes(windows, image, every[rows]) for rows in blocks])

@@ -93,7 +93,10 @@ class ImageScores(Scores):
     def _headline(self) -> str:
         first = self.overall.iloc[:, 0]
         baselines = ", ".join(f"{name} {value:.4g}" for name, value in first.drop(MODEL).items())
-        return f"{first.name} {first[MODEL]:.4g} ({baselines})"
+        merit = first if first.name == "balanced_accuracy" else -first
+        best = merit.drop(MODEL).idxmax()
+        verdict = f"; no better than {best}" if merit[best] >= merit[MODEL] else ""
+        return f"{first.name} {first[MODEL]:.4g} ({baselines}){verdict}"
 
     def _tables(self) -> list[tuple[str, pd.DataFrame]]:
         return [("", getattr(self, name)) for name in _TABLES]
