@@ -92,7 +92,7 @@ def interpret(
         tables = {name: well.ml.parameters().drop(columns="well") for name, well in wells.items()}
         files.append(welly_ml.save_table(by_well(tables), table_file))
     try:
-        summary = made.ml.zone_summary(**vars(cutoffs)).reset_index()
+        summary = made.ml.zone_summary(**vars(cutoffs), interval=where).reset_index()
     except welly_ml.WellyMLError as error:  # such as with GR alone, which gives only shale volume
         return end(f"There is no summary. {error}", files, failures, json, summary=[])
     files.append(welly_ml.save_table(summary, output / "summary.csv"))

@@ -104,8 +104,9 @@ def _pages(plot: LogPlot, about: Sequence[str], scale: float, count: int) -> Ite
         for track, left, right in zip(on_page, edges[:-1], edges[1:], strict=True):
             draw_header(sheet, track, strip.start, left, right)
             draw_track(sheet, track, strip, left, right)
-        for edge in edges:
-            sheet.border(_MARGIN, header_top, edge, strip.end)
+        for edge in edges[:-1]:
+            sheet.line([edge, edge], [header_top, strip.end])
+        sheet.border(_MARGIN, header_top, edges[-1], strip.end)
         sheet.line([_MARGIN, edges[-1]], [strip.start, strip.start])
         made = f"Made by welly_ml {__version__} on {datetime.date.today()}."
         sheet.text(_MARGIN, strip.end + 4, f"{made} Print at 100 % to keep the scale.", 6)

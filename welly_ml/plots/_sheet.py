@@ -95,10 +95,10 @@ class Sheet:
                 for x, y in outlines
             )
         )
-        patch = PathPatch(path, facecolor=(colour, opacity), linewidth=0, snap=False)
-        if pattern in _HATCHES:
-            patch.set(hatch=_HATCHES[pattern], edgecolor="#555555")
-        self.add(patch)
+        self.add(PathPatch(path, facecolor=(colour, opacity), linewidth=0, snap=False))
+        if pattern in _HATCHES:  # on its own, since in SVG it would fade with the colour
+            hatch = _HATCHES[pattern]
+            self.add(PathPatch(path, fill=False, linewidth=0, hatch=hatch, edgecolor="#555555"))
         for stroke in _PATTERNS.get(pattern, ()):
             self._mark(path, stroke, _ink_on(colour))
 

@@ -12,6 +12,7 @@ from welly_ml.plots._style import Spec, literal
 
 HATCH = {"shape": "/", "size": 7, "solidity": 0.12, "fgcolor": "#555555", "fgopacity": 1}
 _HOVER_WIDTH = 60  # characters
+_MANY_PLUGS = 150
 
 
 def curve_traces(track: Track, shift: float) -> list[Spec]:
@@ -83,7 +84,7 @@ def _line(track: Track, curve: Curve, shift: float) -> Spec:
         "y": (curve["depth"] - shift).astype(np.float32),
         "customdata": curve["values"].astype(np.float32),
         "line": {"color": curve["colour"], "width": curve["width"], "dash": dash},
-        "marker": {"size": 5, "color": curve["colour"]},
+        "marker": {"size": 5 if len(curve["depth"]) < _MANY_PLUGS else 3, "color": curve["colour"]},
         "hovertemplate": "%{customdata:.4~g}",
         "showlegend": False,
     }
