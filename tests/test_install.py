@@ -38,6 +38,7 @@ def test_the_demo_runs_from_an_install(tmp_path, source):
     assert Path(where.strip()).parent == tmp_path / "site/welly_ml"
     assert (tmp_path / "site/welly_ml/py.typed").exists()
     assert (tmp_path / "site/welly_ml_app/_main.py").exists()
+    assert (tmp_path / "site/welly_ml_app/_log_view/browser/main.js").exists()
     result = json.loads(call(sys.executable, "-m", "welly_ml", "demo", "--json", **options))
     assert result["scores"]["accuracy"] > 0.85
     assert all((tmp_path / file).exists() for file in result["files"])

@@ -18,13 +18,17 @@ class CurveStyle(msgspec.Struct):
 
 
 class Settings(msgspec.Struct):
-    """`scale` is 200 for 1:200. `tracks` says, for each view, which are switched on or off."""
+    """`scale` is 200 for 1:200. `tracks` says, for each view, which are switched on or off.
+
+    `elevations` are the heights of drill floors above the sea, for wells whose files give none.
+    """
 
     depth: Literal["MD", "TVD", "TVDSS"] = "MD"
     scale: Annotated[int, msgspec.Meta(gt=0)] | None = None
     tracks: dict[str, dict[str, bool]] = {}
     curves: dict[str, CurveStyle] = {}
     added: list[str] = []
+    elevations: dict[str, float] = {}
     side: bool = True
 
 

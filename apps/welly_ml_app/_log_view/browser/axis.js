@@ -30,15 +30,21 @@ function interpolate(from, to, value) {
   return to[next - 1] + share * (to[next] - to[next - 1]);
 }
 
+// The well's depths of this kind at its stations, or undefined if they are not known.
+export function depthsOfKind({ well, vertical }, kind, elevations) {
+  if (kind !== "TVDSS" || vertical.TVDSS || !Object.hasOwn(elevations, well)) return vertical[kind];
+  return vertical.TVD?.map((depth) => depth - elevations[well]);
+}
+
 export class DepthAxis {
   measured = [];
   vertical = [];
   foldedLength = 0; // of hole that is no deeper than hole above it, and so has no room on the axis
   placed = new WeakMap();
 
-  constructor(panel, kind, unit) {
+  constructor(panel, kind, unit, elevations) {
     if (kind === "MD") [this.measured, this.vertical] = [[0], [0]];
-    else this.followHole(panel.vertical.MD, panel.vertical[kind]);
+    else this.followHole(panel.vertical.MD, depthsOfKind(panel, kind, elevations));
     this.factor = metresIn(panel.unit) / metresIn(unit);
     this.datum = panel.datum === null ? 0 : interpolate(this.measured, this.vertical, panel.datum);
   }

@@ -45,7 +45,7 @@ function curveHeader(curve, pixels, view) {
       className: "curve",
       style: { color: curve.colour, borderBottomStyle },
       title: `${curve.name}, ${ends.join(" to ")} ${curve.unit}. Click to change scale or colour.`,
-      onclick: () => view.trackMenu.open(curve.name),
+      onclick: () => view.trackMenu.open(`${curve.name} left`),
     },
     element("span", {}, element("b", {}, curve.name), unit),
     pixels >= ENDS_FROM &&

@@ -69,10 +69,12 @@ function showReading(view) {
     ? [`${line.label || line.curve.name}: ${shortNumber(line.value)} ${line.curve.unit}`]
     : [depthText(view, well, depth), ...readings(well, itemAt(well.tracks, pointer.x), depth)];
   reading.replaceChildren(...rows.map((row) => element("div", {}, row)));
-  const shift = (at, size) => (at > size / 2 ? "calc(-100% - 12px)" : "12px");
-  reading.style.left = `${pointer.x}px`;
-  reading.style.top = `${pointer.y}px`;
-  reading.style.translate = `${shift(pointer.x, view.width)} ${shift(pointer.y, view.viewport.height)}`;
+  const inward = (at, size) => (at > size / 2 ? "calc(-100% - 12px)" : "12px");
+  Object.assign(reading.style, {
+    left: `${pointer.x}px`,
+    top: `${pointer.y}px`,
+    translate: `${inward(pointer.x, view.width)} ${inward(pointer.y, view.viewport.height)}`,
+  });
 }
 
 function depthText(view, { axis, unit }, depth) {

@@ -47,13 +47,18 @@ export class Toolbar {
   }
 
   depthButton = (kind) => {
-    const lacking = this.view.wellsWithout(kind);
-    const title = lacking.length
+    const { view } = this;
+    const lacking = view.wellsWithout(kind);
+    const needsSurvey = lacking.length > 0 && view.wellsWithout("TVD").length > 0;
+    const title = needsSurvey
       ? `No ${kind} is known in ${lacking.join(", ")}. Add a survey on the Wells page.`
       : DEPTH_KINDS[kind];
-    const ariaPressed = String(kind === this.view.depthKind);
-    const choose = () => this.view.choose({ depth: kind });
-    return button(kind, choose, { title, ariaPressed, disabled: lacking.length > 0 });
+    const choose = () => {
+      view.choose({ depth: kind });
+      if (lacking.length) view.trackMenu.open(`${lacking[0]} drill floor`);
+    };
+    const ariaPressed = String(kind === view.depthKind);
+    return button(kind, choose, { title, ariaPressed, disabled: needsSurvey });
   };
 
   hint() {

@@ -15,11 +15,12 @@ export class TrackMenu {
     else this.close();
   }
 
-  open(curveName) {
+  // With the cursor in the field of this label.
+  open(label) {
     this.node.hidden = false;
     this.build();
     const inputs = [...this.node.querySelectorAll("input")];
-    inputs.find((input) => input.ariaLabel === `${curveName} left`)?.select();
+    inputs.find((input) => input.ariaLabel === label)?.select();
   }
 
   close() {
@@ -47,9 +48,12 @@ export class TrackMenu {
     const choices = [["", "Add a curve…"], ...[...others].map((name) => [name, name])];
     const add = (name) => name && view.choose({ added: [...view.settings.added, name] });
     const reset = () => {
-      view.choose({ tracks: { ...view.settings.tracks, [view.data.key]: {} }, curves: {}, added: [] });
+      const tracks = { ...view.settings.tracks, [view.data.key]: {} };
+      view.choose({ tracks, curves: {}, added: [] });
       this.build();
     };
+    const needsElevation = ({ vertical }) =>
+      view.settings.depth === "TVDSS" && vertical.TVD && !vertical.TVDSS;
     this.node.replaceChildren(
       element(
         "div",
@@ -58,7 +62,25 @@ export class TrackMenu {
         button("Reset", reset, { title: "Back to the usual tracks, scales and colours" }),
         button("Close", () => this.close()),
       ),
+      ...view.data.panels.filter(needsElevation).map((panel) => this.elevationRow(panel)),
       ...this.tracks().map((track) => this.trackRows(track)),
+    );
+  }
+
+  elevationRow({ well, unit }) {
+    const { view } = this;
+    const onchange = ({ target }) => {
+      const elevations = { ...view.settings.elevations, [well]: target.valueAsNumber };
+      if (Number.isNaN(target.valueAsNumber)) delete elevations[well];
+      view.choose({ elevations });
+    };
+    const value = view.settings.elevations[well] ?? "";
+    const label = `${well} drill floor`;
+    return element(
+      "label",
+      { className: "track row" },
+      `For TVDSS: the drill floor of ${well} is this many ${unit} above the sea`,
+      element("input", { type: "number", step: "any", value, label, onchange }),
     );
   }
 

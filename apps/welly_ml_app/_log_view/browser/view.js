@@ -1,6 +1,6 @@
 // The log view: its state, and the parts that show it.
 
-import { DepthAxis } from "./axis.js";
+import { DepthAxis, depthsOfKind } from "./axis.js";
 import { element } from "./dom.js";
 import { headersOf, legendOf } from "./headers.js";
 import { listen } from "./input.js";
@@ -78,14 +78,15 @@ export class LogView {
   }
 
   wellsWithout(kind) {
-    const lacks = (panel) => kind !== "MD" && !panel.vertical[kind];
+    const lacks = (panel) => !depthsOfKind(panel, kind, this.settings.elevations);
     return this.data.panels.filter(lacks).map((panel) => panel.well);
   }
 
   // Builds the wells' tracks from the data and the settings, and shows `place` or the first view.
   arrange(place) {
     const { data, settings, viewport } = this;
-    this.depthKind = this.wellsWithout(settings.depth).length ? "MD" : settings.depth;
+    const kinds = [settings.depth, settings.depth === "TVDSS" ? "TVD" : "MD", "MD"];
+    this.depthKind = kinds.find((kind) => !this.wellsWithout(kind).length);
     viewport.unit = data.panels[0].unit;
     viewport.fixedScale = settings.scale;
     this.wells = data.panels.map((panel, i) => this.wellOf(panel, i === 0));
@@ -116,7 +117,7 @@ export class LogView {
       tracks,
       editedTrack: tracks.findLast((track) => track.kind === "beds"),
       zones: panel.tracks.find((track) => track.kind === "zones")?.boxes,
-      axis: new DepthAxis(panel, this.depthKind, this.viewport.unit),
+      axis: new DepthAxis(panel, this.depthKind, this.viewport.unit, this.settings.elevations),
     };
   }
 
