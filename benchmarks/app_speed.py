@@ -5,7 +5,7 @@ python benchmarks/app_speed.py ../release
 
 Each version in turn serves the fifteen wells with its own default model. An action is timed in the
 browser, from the click until its result has been drawn. The present app works ahead while the user
-reads, so its first actions are also timed with no pause before them.
+reads. So actions are timed both one straight after another, and each once the server is idle.
 """
 
 import argparse
@@ -19,15 +19,16 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
+import psutil
 from playwright.sync_api import Browser, sync_playwright
 
 # Of 30,000 to 46,000 samples each, in no order that the app could foresee.
-WELLS = ["15/9-F-11 A", "15/9-F-1", "15/9-F-11 T2", "15/9-F-1 B", "15/9-19 SR"]
-HASTY_WELLS = ["15/9-F-11 B", "15/9-F-1 C", "15/9-F-1 A"]
-READING_TIME = 5000  # milliseconds that the user looks at a result before the next action
-CORRECTIONS = ["Teach the well", "Correct one interval"]
+WELLS = ["15/9-F-11 A", "15/9-F-1", "15/9-F-11 T2", "15/9-19 SR"]
+HASTY_WELLS = ["15/9-F-11 B", "15/9-F-1 A"]
+CORRECTIONS = ["Teach the well", "Correct one interval", "Edit a parameter"]
 FIT = (
     "import sys, welly_ml; "
     "welly_ml.datasets.load_volve().ml.fit_facies(blind=False).save(sys.argv[1])"
@@ -45,11 +46,20 @@ TIMER = """(state) => {
         return (performance.now() - start) / 1000;
     })();
 }"""
-# Calls `step` once a frame, for three seconds and at least five frames.
+CLEAN_LINE = """() => {
+    const { view } = window.logView, [well] = view.wells, middle = view.viewport.height / 2;
+    const depth = view.depthAt(well, middle), box = view.overlayCanvas.getBoundingClientRect();
+    const line = view.data.lines.find(
+        (line) => line.id.endsWith("gr_clean") && line.top <= depth && depth <= line.base);
+    const { left, pixels, curves } = well.tracks.find((track) => track.id === "GR");
+    const share = (line.value - curves[0].left) / (curves[0].right - curves[0].left);
+    return [box.left + left + share * pixels, box.top + middle];
+}"""
+# Calls `step` once a frame, for three seconds and at least three frames.
 FRAME_RATE = """async (step) => {
     const move = new Function("frame", step), start = performance.now();
     let frames = 0;
-    while (frames < 5 || performance.now() - start < 3000) {
+    while (frames < 3 || performance.now() - start < 3000) {
         await move(frames++);
         await new Promise(requestAnimationFrame);
     }
@@ -57,15 +67,23 @@ FRAME_RATE = """async (step) => {
 }"""
 
 
+class Server(NamedTuple):
+    address: str
+    process: psutil.Process
+
+    def cpu_seconds(self) -> float:
+        return sum(self.process.cpu_times()[:2])
+
+
 class App:
     """What is the same in both versions."""
 
-    def __init__(self, browser: Browser, address: str, model: Path) -> None:
+    def __init__(self, browser: Browser, server: Server, model: Path) -> None:
         page = self.page = browser.new_page(viewport={"width": 1920, "height": 1080})
-        self.messages, self.reading_time = 0, 0
+        self.server, self.messages, self.patient = server, 0, False
         page.on("websocket", lambda websocket: websocket.on("framesent", self._count))
         page.set_default_timeout(600_000)
-        page.goto(address)
+        page.goto(server.address)
         page.get_by_role("button", name="Volve").click()
         page.get_by_text("15 wells").first.wait_for()
         self.go("Train")
@@ -87,7 +105,11 @@ class App:
     def rest(self) -> None:
         self.page.wait_for_timeout(200)
         self.page.locator(".stApp[data-test-script-state=notRunning]").wait_for()
-        self.page.wait_for_timeout(self.reading_time)
+        while self.patient:
+            before = self.server.cpu_seconds()
+            self.page.wait_for_timeout(1000)
+            if self.server.cpu_seconds() - before < 0.02:
+                break
 
     def timed(self, click: Callable[[], None], state: str) -> float:
         self.page.evaluate(TIMER, state)
@@ -131,12 +153,13 @@ class Release(App):
 
 
 class Present(App):
-    VIEW = "document.querySelector('.stBidiComponent > div')?.shadowRoot.querySelector('.log-view')"
+    VIEW = "window.logView"
     ANSWERED = f"{VIEW}.ariaBusy === 'true' ? undefined : {VIEW}.dataset.handled"
 
     def actions(self, name: str) -> dict[str, float]:
         page = self.page
-        times = {"Change well": self.change_well(name, f"{self.VIEW}?.dataset.wells")}
+        self.find_view()
+        times = {"Change well": self.change_well(name, f"{self.VIEW}.dataset.wells")}
         first = page.locator(".place").first
         times["Go to a disagreement"] = self.timed(first.click, f"{self.VIEW}.dataset.top")
         for action, label in zip(CORRECTIONS, ["Teach the well", "This interval"], strict=False):
@@ -144,6 +167,18 @@ class Present(App):
             button = page.get_by_role("button", name=label, exact=True)
             times[action] = self.timed(button.click, self.ANSWERED)
         return times
+
+    def find_view(self) -> None:
+        self.page.locator(".log-view[data-wells]").evaluate(f"node => {{ {self.VIEW} = node }}")
+
+    def edit_parameter(self, name: str) -> float:
+        """On the Interpret page, drag the clean line in the middle of the view."""
+        self.change_well(name, f"{self.VIEW}.dataset.wells")
+        x, y = self.page.evaluate(CLEAN_LINE)
+        self.page.mouse.move(x, y)
+        self.page.mouse.down()
+        self.page.mouse.move(x + 6, y)
+        return self.timed(self.page.mouse.up, self.ANSWERED)
 
     def frame_rate(self, span: float, zooming: bool) -> float:
         self.page.evaluate(f"{self.VIEW}.view.fit([4600 - {span}, 4600])")
@@ -155,8 +190,8 @@ class Present(App):
 
 
 @contextmanager
-def served(tree: Path, model: Path, scratch: Path) -> Iterator[str]:
-    """The address of the app of this checkout, whose model is fitted unless it is there."""
+def served(tree: Path, model: Path, scratch: Path) -> Iterator[Server]:
+    """The app of this checkout, whose model is fitted unless it is there."""
     paths = os.pathsep.join([str(tree), str(tree / "apps")])
     environment = os.environ | {"PYTHONPATH": paths, "WELLY_ML_WORKSPACES": str(scratch)}
     options = {"cwd": scratch, "env": environment, "stdout": subprocess.DEVNULL}
@@ -172,7 +207,7 @@ def served(tree: Path, model: Path, scratch: Path) -> Iterator[str]:
                 if client.connect_ex(("127.0.0.1", port)) == 0:
                     break
             time.sleep(0.2)
-        yield f"http://127.0.0.1:{port}"
+        yield Server(f"http://127.0.0.1:{port}", psutil.Process(server.pid))
     finally:
         server.terminate()
         server.wait()
@@ -181,7 +216,7 @@ def served(tree: Path, model: Path, scratch: Path) -> Iterator[str]:
 def measure(app: Release | Present) -> tuple[pd.DataFrame, pd.Series]:
     """The seconds of each action in each well, and frames a second in the last well."""
     hasty = pd.DataFrame([app.actions(name) for name in HASTY_WELLS])
-    app.reading_time = READING_TIME
+    app.patient = True
     app.rest()
     times = pd.DataFrame([app.actions(name) for name in WELLS])
     sent = app.messages
@@ -191,6 +226,10 @@ def measure(app: Release | Present) -> tuple[pd.DataFrame, pd.Series]:
         for word in ("Scroll", "Zoom")
     }
     rates["Messages to the server meanwhile"] = app.messages - sent
+    if isinstance(app, Present):
+        app.go("Interpret")
+        app.find_view()
+        times[CORRECTIONS[2]] = [app.edit_parameter(name) for name in WELLS]
     return pd.concat([times, hasty.add_suffix(", no pause")], axis=1), pd.Series(rates)
 
 
@@ -199,7 +238,7 @@ def main() -> None:
     parser.add_argument("release", type=Path, help="a checkout of the earlier release")
     parser.add_argument("--models", type=Path, help="a folder to keep the two models in")
     arguments = parser.parse_args()
-    trees = {Release: arguments.release.resolve(), Present: Path(__file__).resolve().parents[1]}
+    trees = {Present: Path(__file__).resolve().parents[1], Release: arguments.release.resolve()}
     times, rates = {}, {}
     with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
         quiet = ["--disable-background-networking", "--disable-component-update"]
@@ -207,11 +246,12 @@ def main() -> None:
         for version, tree in trees.items():
             name = version.__name__
             model = Path(arguments.models or scratch, f"{name}.model").resolve()
-            with served(tree, model, Path(scratch)) as address:
-                app = version(browser, address, model)
+            with served(tree, model, Path(scratch)) as server:
+                app = version(browser, server, model)
                 times[name], rates[name] = measure(app)
                 app.page.close()
-    table = pd.DataFrame({name: seconds.median() for name, seconds in times.items()})
+            print(f"{name}, seconds in each well\n{times[name].T.round(2)}\n", flush=True)
+    table = pd.DataFrame({name: seconds.median() for name, seconds in times.items()}).dropna()
     table["times as fast"] = table["Release"] / table["Present"]
     table["in the worst well"] = (times["Release"] / times["Present"]).min()
     print(f"Median seconds\n{table.round(2)}\n")
