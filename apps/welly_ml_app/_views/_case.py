@@ -108,7 +108,7 @@ class Cases:
             else:
                 facies = well.ml.predict_facies(
                     model,
-                    interval=run.model.zone,
+                    interval=run.zone,
                     picks=as_table(picks),
                     min_thickness=self.prediction.min_thickness,
                 )
@@ -134,7 +134,7 @@ class Cases:
         def get_ready() -> None:
             # Most of the work of teaching is the same for any picks, and the library keeps it
             # for the last well that had picks or suggestions.
-            shown.well.ml.suggest_picks(shown.model, 1, interval=self.run.model.zone)
+            shown.well.ml.suggest_picks(shown.model, 1, interval=self.run.zone)
 
         def predict(name: str) -> object:
             return self.of(name, blind).summary

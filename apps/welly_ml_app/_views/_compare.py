@@ -57,7 +57,10 @@ def _one_well(space: Workspace, run: Run, names: list[str], bar: Any, headline: 
         zone=zone,
         editing=review.editing(),
         lists=review.lists(),
-        notes=[*review.news(), *(Note(caution, warning=True) for caution in case.cautions)],
+        notes=[
+            *review.news(),
+            *(Note(space.said(caution), warning=True) for caution in case.cautions),
+        ],
     )
     if totals.open:
         with totals:

@@ -147,7 +147,7 @@ class Review:
         if st.session_state.get(_ASKED_SUGGESTIONS) != case.name:
             return PlaceList(_SUGGESTED, hint, [], None)
         picks = self.space.prediction.corrections(case.name)[0]
-        interval = self.zone if zone_ranges(case.well, self.zone) else self.run.model.zone
+        interval = self.zone if zone_ranges(case.well, self.zone) else self.run.zone
         rows = self.space.derived(
             ("suggested", self.run.key, case.name, case.blind, picks, interval),
             lambda _: case.well.ml.suggest_picks(
@@ -168,11 +168,9 @@ class Review:
 
         def explain(_: Any) -> str:
             try:
-                shares = case.well.ml.explain_facies(
-                    case.model, depth, interval=self.run.model.zone
-                )
+                shares = case.well.ml.explain_facies(case.model, depth, interval=self.run.zone)
             except welly_ml.WellyMLError as error:
-                return str(error)
+                return self.space.said(error)
             text = f"Before any corrections, the bed at {depth:.1f} {self.unit} is {shares.name}."
             for side, logs in (
                 ("For", shares[shares >= 0.05]),

@@ -115,7 +115,7 @@ def side_by_side(
             shown.append(show(name))
         except welly_ml.WellyMLError as error:
             shown.append((Panel(space.project().ml.well(name)), None))
-            notes.append(Note(str(error), warning=True))
+            notes.append(Note(space.said(error), warning=True))
 
     present = {name for panel, _ in shown for name in panel.well.ml.zones()["zone"]}
     zones = [name for name in space.zones() if name in present]
