@@ -229,7 +229,7 @@ def pool(tested: Sequence[Tested], protocol: str) -> CpiScores:
             values = np.full(len(_ENDINGS), np.nan)
             if counted := [part.metres[what] for part in parts if what in part.metres]:
                 true, likely, *drawn = np.sum(counted, axis=0)
-                low, high = np.percentile(drawn, [10, 90])
+                low, high = np.percentile(drawn, [10, 90], method="weibull")  # as zone_summary does
                 values = np.round([true, likely, min(low, likely), max(high, likely)], 2)
             row |= {what + end: value for end, value in zip(_ENDINGS, values.tolist(), strict=True)}
         by_well[name] = row

@@ -17,7 +17,7 @@ from welly_ml.interpretation._likeness import TrainingZones
 from welly_ml.interpretation._parameters import QUANTITIES, Parameters, ZoneParameters
 from welly_ml.interpretation._posterior import central_values
 from welly_ml.interpretation._prior import Prior, formation_of, parameters_of, zone_traits
-from welly_ml.interpretation._stages import STAGES, Stage
+from welly_ml.interpretation._stages import STAGES, Stage, has_logs
 
 N_CASES = 1000
 
@@ -25,18 +25,19 @@ N_CASES = 1000
 _FULL_THICKNESS = 200.0  # metres: a thicker zone is hardly better evidence of a choice
 _OWN_WEIGHT = {"vsh": 0.3, "phi": 0.05, "sw": 0.1, "perm": 0.01}  # beside 1 for a family's twin
 _OWN_OPINION = 1.2  # families that the picked GR lines are worth, however like the training zones
+_WATER_LINE_ERROR, _OTHER_WATER = 0.5, 0.2  # natural logarithms of a ratio of Rw
 _LEAST_SHARE = 0.1
 _PICKING_ERROR = 2.0  # API: picked clean lines that differ by less say little of the true ones
 # The scale of the scatter about an analogue, since no interpreter repeats another exactly.
 SCATTER = {
     "gr_clean": 3.0,
-    "gr_shale": 10.0,
+    "gr_shale": 12.0,
     "separation_clean": 0.015,
     "separation_shale": 0.02,
     "matrix_density": 0.012,
     "matrix_slowness": 1.5,
     "neutron_shift": 0.005,
-    "rw": 0.15,
+    "rw": 0.2,
     "n": 0.1,
     "perm_intercept": 0.3,
     "perm_factor": 0.5,
@@ -62,11 +63,16 @@ def draw_cases(prior: Prior, evidence: Evidence, picked: Parameters, seed: int =
     draws |= {name: np.array(drawn) for name, drawn in draw_parameters(picked, N_CASES).items()}
     lottery, moved = _Lottery(training, seed), {name: np.zeros(len(zones), bool) for name in draws}
     learned = {stage.curve: np.zeros(len(zones)) for stage in STAGES}
+    all_rows = picked.rows(evidence.readings.depth)
     for index, zone in enumerate(picked.zones):
+        readings = evidence.readings[all_rows[index]]
         traits = zone_traits(evidence, picked, index)
         likeness = training.likeness(traits, formation_of(evidence, zone))
         for stage in STAGES:
-            method, weights = _weights(training, likeness, stage)
+            alike = likeness * _same_water(training, zone) if stage.curve == "sw" else likeness
+            method, weights = _weights(training, alike, stage)
+            if not has_logs(method, stage, readings).any():
+                continue
             learned[stage.curve][index] = share = _learned_share(zone, stage, method, weights.sum())
             if share == 0:
                 continue
@@ -98,13 +104,18 @@ def _weights(training: TrainingZones, likeness: np.ndarray, stage: Stage) -> tup
     return method, weights * (methods == method)
 
 
+def _same_water(training: TrainingZones, zone: ZoneParameters) -> np.ndarray | float:
+    """Like rock may hold other water. Where the well has a water line, that must be near too."""
+    if "rw" not in training.values:
+        return 1.0
+    apart = np.abs(np.nan_to_num(np.log(zone.values["rw"] / training.values["rw"])))
+    return np.exp(-((np.maximum(apart - _WATER_LINE_ERROR, 0) / _OTHER_WATER) ** 2) / 2)
+
+
 def _learned_share(zone: ZoneParameters, stage: Stage, method: str, weight: float) -> float:
     """A zone has one method, so the minority has no say where the two differ."""
     share = weight / (weight + _OWN_WEIGHT[stage.curve])
-    lacking = {name for name in stage.methods[method] if np.isnan(zone.values[name])}
-    if lacking and stage.curve == "vsh":  # there is no GR
-        return 0
-    if lacking:
+    if np.isnan([zone.values[name] for name in stage.methods[method]]).any():  # no Rw was picked
         return float(share > 0.5)
     return share if share > (_LEAST_SHARE if method == zone.methods[stage.method] else 0.5) else 0
 

@@ -12,7 +12,7 @@ from welly_ml.interpretation._stages import STAGES
 # By trait: the difference at which two zones begin to be unlike. The constants were chosen on
 # Volve held out by family, and on Volve and Norne predicted from each other.
 _UNLIKE = {
-    "carbonate": 0.5,
+    "carbonate": 0.35,
     "gr_clean": 15.0,
     "gr_low": 60.0,
     "gr_high": 0.5,

@@ -19,6 +19,7 @@ from welly_ml.interpretation._stages import (
     Samples,
     Stage,
     fit_stage,
+    has_logs,
     stage_curve,
     usual_values,
 )
@@ -29,6 +30,7 @@ _FITTED_SAMPLES = 150  # in each zone
 _GOOD_FIT = 0.15  # mean misfit, below which no other method is tried
 _BETTER = 0.6  # of the usual method's misfit, that another must get under
 _OPEN = 0.5  # of its range: a parameter with more doubt is not fixed by the CPI
+_NAMED_SHARE = 0.1  # of a zone, that a formation must fill to be in its name
 _NO_NEUTRON = 0.01
 # What the fits take for granted, so that a picked value must not stay in its place.
 ASSUMED = {
@@ -111,13 +113,16 @@ def _samples(evidence: Evidence, picked: Parameters, cpi: Properties) -> tuple[n
 def _zones(
     evidence: Evidence, picked: Parameters, rows: np.ndarray, counts: np.ndarray
 ) -> list[ZoneParameters]:
-    """Each starts as the picked zone that it overlaps most, whose name it takes."""
+    """Each starts as the picked zone that it overlaps most, and is named for its formations."""
     tops, bases = cells(evidence.readings.depth)
     edges = np.append(tops[rows[counts.cumsum() - counts]], bases[rows[-1]]).round(3).tolist()
     zones = []
     for top, base in itertools.pairwise(edges):
         nearest = max(picked.zones, key=lambda zone: min(zone.base, base) - max(zone.top, top))
-        zones.append(replace(nearest, top=top, base=base))
+        least = _NAMED_SHARE * (base - top)
+        names = [z.name for z in picked.zones if min(z.base, base) - max(z.top, top) > least]
+        name = " to ".join(dict.fromkeys(names[:1] + names[-1:])) or nearest.name
+        zones.append(replace(nearest, name=name, top=top, base=base))
     return zones
 
 
@@ -130,10 +135,12 @@ def _best_methods(
     wanted = np.add.reduceat(known * 1, starts) >= FEWEST_SAMPLES / 2
     to_beat, best = np.full(len(counts), np.inf), {}
     for number, method in enumerate(stage.methods):
-        if not wanted.any():
-            break
-        fit = fit_stage(stage, method, samples[wanted.repeat(counts)], counts[wanted], usual)
-        for position, index in enumerate(np.flatnonzero(wanted).tolist()):
+        logged = known & has_logs(method, stage, samples.readings)
+        tried = wanted & (np.add.reduceat(logged * samples.thickness, starts) > length / 2)
+        if not tried.any():
+            continue
+        fit = fit_stage(stage, method, samples[tried.repeat(counts)], counts[tried], usual)
+        for position, index in enumerate(np.flatnonzero(tried).tolist()):
             loss = fit.misfit[position] / length[index]
             lines = [pair for pair in ORDERED if pair[0] in fit.values]
             in_order = all(fit.values[a][position] < fit.values[b][position] for a, b in lines)

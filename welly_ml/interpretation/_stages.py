@@ -140,6 +140,18 @@ class Samples:
         return comparable(stage, getattr(self.cpi, stage.curve))
 
 
+def has_logs(method: str, stage: Stage, readings: Readings) -> np.ndarray:
+    """Whether each sample has the method's own logs, and needs no other to stand in."""
+    if stage.curve == "vsh":
+        by_gr = readings.gr if "gr_clean" in stage.methods[method] else 0
+        by_gap = readings.rhob + readings.nphi if method not in SHALE_TRANSFORMS else 0
+        return np.isfinite(by_gr + by_gap)
+    if stage.curve == "phi":
+        logs = {"neutron_density": readings.rhob, "neutron": readings.nphi}
+        return np.isfinite(logs.get(method, readings.dt))
+    return np.isfinite(readings.rt if stage.curve == "sw" else readings.depth)
+
+
 def comparable(stage: Stage, curve: np.ndarray) -> np.ndarray:
     return np.log10(np.maximum(curve, LEAST_PERMEABILITY)) if stage.curve == "perm" else curve
 
