@@ -11,8 +11,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests import stored
-from tests.helpers import beds_of, two_rock_field
-from welly_ml import Scheme, WellyMLError, load_model
+from tests.helpers import beds_of, two_rock_field, without
+from welly_ml import Scheme, WellyMLError, WellyMLWarning, load_model
 
 FILES = Path(__file__).parent.parent / "files"
 ANSWERS = json.loads((FILES / "answers_v1.json").read_text())
@@ -59,6 +59,15 @@ def test_files_of_format_1_still_open():
     beds = beds_of(two_rock_field()[2].ml.predict_facies(model))
     assert beds[:2] == [(999.75, 1012.25, "sand"), (1012.25, 1024.75, "shale")] and len(beds) == 12
     assert Scheme.load(FILES / "scheme_v1.toml") == Scheme.from_cutoffs("B", carbonate=True)
+
+
+def test_a_facies_model_of_format_2_still_knows_its_support():
+    """This file stands for what users have stored. Never write it again."""
+    model, well = load_model(FILES / "facies_v2.model"), two_rock_field()[2]
+    beds = well.ml.predict_facies(model).ml.table()
+    assert beds["facies"][:2].tolist() == ["SSCHC", "MUDST"] and beds["supported"].all()
+    with pytest.warns(WellyMLWarning, match="lacks RHOB"):
+        assert not without(well, "RHOB").ml.predict_facies(model).ml.table()["supported"].any()
 
 
 @pytest.mark.filterwarnings("ignore::welly_ml.WellyMLWarning")

@@ -162,10 +162,13 @@ class WellAccessor(
     ) -> Striplog:
         """Predicted beds, each with ``data["confidence"]``. Depths without logs stay gaps.
 
+        Where the class is a guess, ``data["supported"]`` is false and ``data["reason"]`` says why.
+        Such a bed counts as neither net nor pay.
+
         Parameters
         ----------
         interval
-            Give it where you can: logs are scaled within it, as they were in training.
+            The depths to return. The answer there is the same as without it.
         picks
             Intervals whose class you know: a Striplog, or a DataFrame or file of top, base and
             facies. They are kept as they are, and the rest of the well follows them.
@@ -199,6 +202,8 @@ class WellAccessor(
         """Which logs drove the call of the bed at `depth`, before any picks; named by its class.
 
         Values are XGBoost's own contributions in log-odds: above zero, a log spoke for the class.
+        A log that is absent there has zero. The result prints the same in words, which are also
+        in its ``attrs["words"]``.
         """
         from welly_ml.facies._explain import explain
         from welly_ml.facies._model import FaciesModel

@@ -42,7 +42,8 @@ _STRONGEST = 4  # features of the smallest network
 _RARITY_POWER, _LEAST_SHARE = 0.2, 0.025  # of the weight of a rare class
 _DROPPED_SHARE = 0.15  # of the rows, which are repeated with logs missing
 _LONE_TEMPERATURE, _LONE_EQUATIONS = 1.3, 0.6  # with one family, where nothing can be held out
-_USUAL_EQUATIONS = 0.35  # their weight, until held-out wells say otherwise
+_USUAL_EQUATIONS = 0.3  # their weight, until held-out wells say otherwise
+_FEW_FAMILIES, _CLEAR_GAIN = 3, 0.1
 _HOPELESS = 2.0  # times the classifiers' loss, beyond which the equations get no say
 _COMBINED = ("SEPARATION", "RWA")
 
@@ -74,7 +75,7 @@ def fit_auto(rows: Rows, costs: np.ndarray, seed: int, progress: Progress) -> En
     )
     if splits:
         tested, answers = rows.take(np.concatenate(held_out)), np.concatenate(trials, axis=1)
-        weights = blend_weights(_errors(answers, tested), len(np.unique(tested.families)))
+        weights = _member_weights(_errors(answers, tested), len(np.unique(tested.families)))
         blended = np.tensordot(weights, answers, 1)
         temperature = fit_temperature(blended, tested.labels)
     else:
@@ -103,6 +104,14 @@ def _effort(rows: int) -> _Effort:
 
 def _errors(answers: np.ndarray, tested: Rows) -> np.ndarray:
     return answers - np.eye(tested.classes, dtype=np.float32)[tested.labels]
+
+
+def _member_weights(errors: np.ndarray, families: int) -> np.ndarray:
+    """Among a few families, a small gain over an even blend is chance and does not carry over."""
+    fitted, even = blend_weights(errors, families), np.full(len(errors), 1 / len(errors))
+    fitted_loss, even_loss = (np.mean(np.tensordot(w, errors, 1) ** 2) for w in (fitted, even))
+    by_chance = families <= _FEW_FAMILIES and fitted_loss > (1 - _CLEAR_GAIN) * even_loss
+    return even if by_chance else fitted
 
 
 def _with_equations(blended: np.ndarray, tested: Rows) -> tuple[np.ndarray, float]:

@@ -1,6 +1,7 @@
 """What a user must be told of a prediction: where, and with what consequence."""
 
 import numpy as np
+import pandas as pd
 
 from welly_ml.core._classes import fluid_groups
 from welly_ml.core._errors import listing
@@ -32,6 +33,9 @@ def cautions_about(
         ", and is neither net nor pay." if has_net else "."
     )
     reasons = evidence.reasons_for(chosen)
+    missing = _missing_logs(evidence)
+    if not asked:
+        wanted = wanted & _below_overburden(missing, reasons == "")
     cautions = [unsupported_caution(well, depth[wanted], reasons[wanted], consequence, asked)]
 
     supported = wanted & (reasons == "")
@@ -45,7 +49,7 @@ def cautions_about(
             "than the blind score there. Check their units and scale."
         )
 
-    cautions.append(_missing_logs(evidence, supported & ~evidence.carbonate, asked))
+    cautions.append(_fewer_logs(evidence, missing, supported & ~evidence.carbonate))
 
     unknown = supported & evidence.unknown_fluid
     unknown &= np.isin(chosen, list(fluid_groups(evidence.classes)))
@@ -71,17 +75,25 @@ def cautions_about(
     return [caution for caution in cautions if caution]
 
 
-def _missing_logs(evidence: Evidence, rows: np.ndarray, asked: bool) -> str | None:
+def _missing_logs(evidence: Evidence) -> pd.DataFrame:
+    """Where each of the main logs that training nearly always had is missing."""
+    model = evidence.model
+    usual = [item.name for item in model.inputs if item.coverage >= _USUAL]
+    logs = [name for name in usual if name in model.known_support.logs]
+    return evidence.view.table.loc[evidence.rows, logs].isna()
+
+
+def _below_overburden(missing: pd.DataFrame, supported: np.ndarray) -> np.ndarray:
+    """The rows from the first that has the well's fullest set of logs, and is supported."""
+    count = np.where(supported, missing.sum(axis=1), np.inf)
+    return np.arange(len(count)) >= count.argmin()
+
+
+def _fewer_logs(evidence: Evidence, missing: pd.DataFrame, rows: np.ndarray) -> str | None:
     """Of depths that have enough logs to be supported, but far fewer than training had."""
     model, well = evidence.model, evidence.well
-    usual = [
-        i.name for i in model.inputs if i.name in model.known_support.logs and i.coverage >= _USUAL
-    ]
-    missing = evidence.view.table.loc[evidence.rows, usual].isna()
-    poor = missing.to_numpy() @ model.importance[usual].to_numpy() > _SERIOUS_LOSS
+    poor = missing.to_numpy() @ model.importance[missing.columns].to_numpy() > _SERIOUS_LOSS
     poor |= missing.sum(axis=1).to_numpy() >= 2
-    if not asked:  # above the first full set of logs lies the overburden
-        rows = rows & (np.arange(len(rows)) >= np.argmax(rows & ~poor))
     poor &= rows
     if poor.sum() <= _MUCH * rows.sum():
         return None

@@ -7,9 +7,11 @@ by the clean line and the Rw that its own interpretation picks.
 from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
 from msgspec import field
 
 from welly_ml.facies._view import WellView
+from welly_ml.interpretation._equations import density_porosity
 from welly_ml.learning._familiarity import Familiarity
 from welly_ml.learning._model_file import Record, require
 
@@ -17,7 +19,9 @@ from welly_ml.learning._model_file import Record, require
 # Chosen so that no blind family of Volve is foreign, and Norne and Sergipe are.
 _CLEAN_LINE_REACH = (12.0, 22.0)  # API
 _RW_REACH = (2.0, 4.0)  # factors
-_BELOW_CLEANEST_CLUSTER = 10.0  # API
+# What the training wells' levels are taken to span about those of a stored model's clusters.
+_CLUSTER_GR, _CLUSTER_RW = (5.0, 12.0), 1.5  # API below and above; a factor
+_POROUS, _CLEAN = 0.12, 35.0  # of a cluster of sand: porosity, and API above the cleanest
 
 
 class Levels(Record, frozen=True):
@@ -55,12 +59,23 @@ def learn_levels(wells: Sequence[tuple[WellView, np.ndarray]], logs: Sequence[st
 
 
 def assumed_levels(familiarity: Familiarity | None) -> Levels:
-    """For a stored model that has none: its cleanest cluster of samples shows the clean line."""
+    """For a stored model that has none, from the centres of its clusters of samples.
+
+    The cleanest of them shows the clean line, and the wettest of the clean, porous ones shows Rw.
+    """
     if familiarity is None or "GR" not in familiarity.logs:
         return Levels(None, None)
-    column = familiarity.logs.index("GR")
-    cleanest = min(centre[column] for centre in familiarity.centres) * familiarity.spread[column]
-    return Levels((cleanest - _BELOW_CLEANEST_CLUSTER, cleanest + _BELOW_CLEANEST_CLUSTER), None)
+    centres = pd.DataFrame(
+        np.multiply(familiarity.centres, familiarity.spread), None, familiarity.logs
+    )
+    cleanest = float(centres["GR"].min())
+    gr_clean = (max(cleanest - _CLUSTER_GR[0], 0), cleanest + _CLUSTER_GR[1])
+    if not {"RHOB", "RT"} <= set(centres):
+        return Levels(gr_clean, None)
+    porosity = density_porosity(centres["RHOB"].to_numpy(), 2.65, 1.0)
+    sand = (porosity > _POROUS) & (centres["GR"] < cleanest + _CLEAN)
+    rw = float((10 ** centres["RT"] * porosity**2)[sand].min())
+    return Levels(gr_clean, (rw / _CLUSTER_RW, rw * _CLUSTER_RW) if rw > 0 else None)
 
 
 def _beyond(

@@ -28,7 +28,8 @@ TOO_FEW_LOGS = "too few logs"
 # Chosen on all the fields of benchmarks/fields.py.
 _MET = 0.02  # share of the training samples that it takes to have met some logs, or some rock
 _ENOUGH_SAMPLES = 2000  # or this many, in a large training set
-_SKILL_KEPT = 0.6  # of the skill with every log, over the baseline's
+_SKILL_KEPT = 0.5  # of the skill with every log, over the baseline's
+_IMPORTANCE_KEPT = 0.6  # stands in for that, in a stored model
 _FAR = 2.0  # times the distance that makes a sample unfamiliar
 _MOST_SEARCHED = 6  # logs whose combinations are tried
 
@@ -137,7 +138,8 @@ def assumed_support(importance: Mapping[str, float], rocks: Sequence[str] = ()) 
     total = sum(importance[name] for name in logs)
 
     def skill(some: list[str]) -> float:
-        return sum(importance[name] for name in some) / total if total else len(some) / len(logs)
+        share = sum(importance[name] for name in some) / total if total else len(some) / len(logs)
+        return float(share >= _IMPORTANCE_KEPT)
 
     combinations = _minimal(_with_skilled([logs], logs, skill))
     return Support(logs=logs, combinations=combinations, rocks=list(rocks), overburden=[])
