@@ -53,3 +53,9 @@ def test_a_well_with_facies_keeps_it(tmp_path, format, curve):
 
 def test_striplogs_own_reader_keeps_it(tmp_path):
     check(Striplog.from_csv(str(doubted().ml.export(tmp_path / "a.csv"))))
+
+
+def test_a_spreadsheet_in_another_language_keeps_it(tmp_path):
+    path = doubted().ml.export(tmp_path / "a.csv")
+    path.write_text(path.read_text().replace("True", "WAHR").replace("False", "FALSCH"))
+    check(Project([WELL]).ml.labels(path)["A-1"])

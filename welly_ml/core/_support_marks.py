@@ -13,9 +13,12 @@ _ENDING = " (unsupported)"
 
 def reason_of(supported: object, reason: object) -> str:
     """'' for a supported bed. A table may hold the flag as a word, a number or a truth value."""
-    if str(supported).strip().lower() not in ("false", "0", "0.0", "no"):
-        return ""
-    return reason if isinstance(reason, str) and reason.strip() else NO_REASON
+    flag = "" if supported is None else str(supported).strip().lower()
+    stated = reason.strip() if isinstance(reason, str) else ""
+    if flag in ("false", "0", "0.0", "no"):
+        return stated or NO_REASON
+    # A spreadsheet saves the flag in its own language, and then only the reason tells.
+    return "" if flag in ("", "true", "1", "1.0", "yes") else stated
 
 
 def marked_name(name: str, supported: bool) -> str:

@@ -33,7 +33,7 @@ _LONGEST_PAGE = 4800.0  # PDF readers stop at 200 inches
 _LONGEST_LOG = 100_000.0
 _SHARPEST, _COARSEST, _MOST_PIXELS = 200, 60, 65_000  # dots per inch, and a picture's height
 
-_SETTINGS = {"pdf.fonttype": 42, "svg.fonttype": "none", "svg.hashsalt": "welly_ml"}
+_SETTINGS: dict[Any, Any] = {"pdf.fonttype": 42, "svg.fonttype": "none", "svg.hashsalt": "welly_ml"}
 _SETTINGS |= {"hatch.linewidth": 0.4, "agg.path.chunksize": 10_000}
 _DRAWING = threading.Lock()  # matplotlib's settings are global, and the app has many threads
 
