@@ -215,7 +215,7 @@ def test_a_project_and_a_batch_take_it(model, new, tmp_path):
     done = welly_ml.batch.predict_facies(
         model.save(tmp_path / "m"), project, tmp_path / "out", report=True
     )
-    assert done.summary["pay_p90"].item() == pytest.approx(summary["pay_p90"].item())
+    assert done.wells["pay_p90"].item() == pytest.approx(summary["pay_p90"].item())
     assert "Equations, learned from CPIs" in (tmp_path / "out/report.html").read_text("utf-8")
 
 

@@ -1,5 +1,6 @@
 """What is known in a new well, besides picks: core plugs, and parameters that the user entered."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -20,6 +21,7 @@ from welly_ml.interpretation._stages import LEAST_PERMEABILITY
 from welly_ml.petrophysics._plugs import fraction_factor, likely_plugs, millidarcy_factor
 
 _ENTERED = "entered in the table"
+_EDIT_ELSEWHERE = 0.7
 _EDIT_DOUBT = 0.5  # of the cases' spread: how closely an edit binds the cases of its own zone
 # The error of a zone's mean, which no number of plugs removes (stress, cleaning), and that of one
 # plug beside a log. Those of permeability are in decades.
@@ -43,14 +45,18 @@ def entered_parameters(well: WellLogs) -> list[Entry] | None:
 def edit_observations(cases: Parameters, entries: Sequence[Entry]) -> list[Observation]:
     """A value that is entered for one zone favours the cases near it in the others."""
     assert cases.draws is not None
+    edits = Counter(name for entry in entries for name in entry.chosen if name in cases.draws)
     observations = []
     for index, entry in enumerate(entries):
-        for name in entry.chosen.keys() & cases.draws.keys():
+        for name in sorted(entry.chosen.keys() & edits.keys()):
             drawn, value = cases.draws[name][:, index], float(entry.chosen[name])
             away = np.log(drawn / value) if QUANTITIES[name].logarithmic else drawn - value
             if away.std() > 1e-9:
-                likelihood = _long_tailed(away / (_EDIT_DOUBT * away.std()))
-                observations.append(Observation("edits", (entry.top + entry.base) / 2, likelihood))
+                # Many edits share one voice, or no more than a case or two would be left.
+                voice = 1 / (edits[name] * np.sqrt(len(edits)))
+                likelihood = voice * _long_tailed(away / (_EDIT_DOUBT * away.std()))
+                depth = (entry.top + entry.base) / 2
+                observations.append(Observation("edits", depth, likelihood, _EDIT_ELSEWHERE))
     return observations
 
 

@@ -27,11 +27,15 @@ _TRADE_OFFS = {
 
 
 class Observation(NamedTuple):
-    """A pick or some core, at a depth in metres, with its log-likelihood in each case."""
+    """A pick, core or an edit, at a depth in metres, with its log-likelihood in each case.
+
+    It counts at least `elsewhere` in every zone.
+    """
 
     what: str
     depth: float
     log_likelihood: np.ndarray
+    elsewhere: float = 0.0
 
 
 def case_weights(
@@ -42,6 +46,7 @@ def case_weights(
     log_weights = np.zeros_like(next(iter(cases.draws.values())))
     if observations:
         bearing = bearings(cases, np.array([seen.depth for seen in observations]))
+        bearing = np.maximum(bearing, [[seen.elsewhere] for seen in observations])
         log_weights = np.array([seen.log_likelihood for seen in observations]).T @ bearing
     weights = np.exp(log_weights - log_weights.max(axis=0))
     weights[0] *= 1 + median_weight * len(weights)
