@@ -73,7 +73,10 @@ def estimate(model: FittedCpi, well: WellLogs, picks: Beds | None = None) -> Est
     found = from_logs(model, well, evidence, pick_parameters(evidence, entries))
     cases, observations = found.cases, []
     if entries:
-        observations += edit_observations(cases, entries)
+        # The picked values follow the edits, so the cases are judged as they were without them.
+        unedited = pick_parameters(evidence, [replace(entry, chosen={}) for entry in entries])
+        before = draw_cases(model.prior, evidence, unedited, model.seed).parameters
+        observations += edit_observations(before, entries)
         cases = with_edits(cases, entries)
     observations += core_observations(well, evidence, cases)
     if picks is not None:
