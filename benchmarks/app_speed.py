@@ -46,14 +46,16 @@ TIMER = """(state) => {
         return (performance.now() - start) / 1000;
     })();
 }"""
+# Brings the deepest clean line of the first view to the middle, and gives its place on the page.
 CLEAN_LINE = """() => {
-    const { view } = window.logView, [well] = view.wells, middle = view.viewport.height / 2;
-    const depth = view.depthAt(well, middle), box = view.overlayCanvas.getBoundingClientRect();
-    const line = view.data.lines.find(
-        (line) => line.id.endsWith("gr_clean") && line.top <= depth && depth <= line.base);
+    const { view } = window.logView, [well] = view.wells;
+    const lines = view.data.lines.filter((line) => line.id.endsWith("gr_clean"));
+    const line = lines.findLast(({ top }) => top < view.place().base) ?? lines[0];
+    view.fit([line.top, line.base]);
     const { left, pixels, curves } = well.tracks.find((track) => track.id === "GR");
     const share = (line.value - curves[0].left) / (curves[0].right - curves[0].left);
-    return [box.left + left + share * pixels, box.top + middle];
+    const box = view.overlayCanvas.getBoundingClientRect();
+    return [box.left + left + share * pixels, box.top + box.height / 2];
 }"""
 # Calls `step` once a frame, for three seconds and at least three frames.
 FRAME_RATE = """async (step) => {
@@ -115,6 +117,7 @@ class App:
         self.page.evaluate(TIMER, state)
         click()
         seconds = self.page.evaluate("window.timed")
+        print(f"{seconds:.2f}", end=" ", file=sys.stderr, flush=True)
         self.rest()
         return seconds
 
@@ -172,7 +175,7 @@ class Present(App):
         self.page.locator(".log-view[data-wells]").evaluate(f"node => {{ {self.VIEW} = node }}")
 
     def edit_parameter(self, name: str) -> float:
-        """On the Interpret page, drag the clean line in the middle of the view."""
+        """On the Interpret page, drag a clean line."""
         self.change_well(name, f"{self.VIEW}.dataset.wells")
         x, y = self.page.evaluate(CLEAN_LINE)
         self.page.mouse.move(x, y)
@@ -226,6 +229,7 @@ def measure(app: Release | Present) -> tuple[pd.DataFrame, pd.Series]:
         for word in ("Scroll", "Zoom")
     }
     rates["Messages to the server meanwhile"] = app.messages - sent
+    print(rates, file=sys.stderr)
     if isinstance(app, Present):
         app.go("Interpret")
         app.find_view()

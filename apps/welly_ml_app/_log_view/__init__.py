@@ -15,7 +15,7 @@ from welly_ml_app._log_view._content import (
     Style,
     class_label,
 )
-from welly_ml_app._log_view._payload import zone_ranges
+from welly_ml_app._log_view._wells import zone_ranges, zones_of
 
 __all__ = [
     "Editing",
@@ -29,4 +29,5 @@ __all__ = [
     "full_window",
     "log_view",
     "zone_ranges",
+    "zones_of",
 ]

@@ -9,16 +9,11 @@ from typing import Any
 import welly_ml
 from welly_ml_app._log_view._choices import Settings
 from welly_ml_app._log_view._content import Panel, Place, class_label
+from welly_ml_app._log_view._wells import curves_of, zone_ranges
 from welly_ml_app._workspace import Workspace
 
 _MARK = {"name": "", "description": "", "colour": "#24588f"}
 _DEPTHS = ("top", "base", "depth", "MD", "TVD", "TVDSS")  # too long for 32 bits to keep exactly
-
-
-def zone_ranges(well: Any, zone: str | None) -> list[tuple[float, float]]:
-    """The top and base of each of the well's passes through a zone."""
-    passes = well.ml.zones()[lambda table: table["zone"] == zone].sort_values("top")
-    return list(passes[["top", "base"]].itertuples(index=False, name=None))
 
 
 def panel_data(
@@ -59,8 +54,7 @@ def _described(space: Workspace, panel: Panel, added: list[str]) -> dict[str, An
         )
         tracks = plot["tracks"]
         drawn = {curve["name"] for track in tracks for curve in track["curves"]}
-        others = well.ml.mapping().query("samples > 0")["column"].dropna().unique()
-        others = [name for name in others if name and name not in drawn]
+        others = [name for name in curves_of(well) if name not in drawn]
         for name in (name for name in added if name in others):
             with suppress(welly_ml.WellyMLError):  # a curve of text has no track
                 made = well.ml.tracks(logs=[name], images=[])["tracks"]

@@ -25,7 +25,7 @@ class Review:
         self.space, self.cases, self.case, self.zone = space, cases, case, zone
         self.run = cases.run
         self.change = space.prediction.last_change(case.name)
-        self.unit = case.well.ml.depth_unit
+        self.unit = case.summary["unit"].iloc[0]
 
     @cached_property
     def styles(self) -> dict[str, Style]:

@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 import welly_ml
-from welly_ml_app._log_view import Note, Panel, full_window, log_view, zone_ranges
+from welly_ml_app._log_view import Note, Panel, full_window, log_view, zone_ranges, zones_of
 from welly_ml_app._net_pay import WHOLE_WELL, net_and_pay
 from welly_ml_app._widgets import kept, plain, section
 from welly_ml_app._workspace import Workspace
@@ -76,7 +76,7 @@ def reservoir(summaries: list[pd.DataFrame | None], zones: list[str]) -> str | N
 
 
 def reservoir_window(well: Any, summary: pd.DataFrame | None) -> tuple[float, float] | None:
-    return zone_window(well, reservoir([summary], list(well.ml.zones()["zone"])))
+    return zone_window(well, reservoir([summary], list(zones_of(well)["zone"])))
 
 
 def zone_window(well: Any, zone: str | None) -> tuple[float, float] | None:
@@ -117,7 +117,7 @@ def side_by_side(
             shown.append((Panel(space.project().ml.well(name)), None))
             notes.append(Note(space.said(error), warning=True))
 
-    present = {name for panel, _ in shown for name in panel.well.ml.zones()["zone"]}
+    present = {name for panel, _ in shown for name in zones_of(panel.well)["zone"]}
     zones = [name for name in space.zones() if name in present]
     # Where some wells have a reference, it says better than a prediction where the pay is.
     labelled = [summary for panel, summary in shown if panel.reference is not None]
@@ -127,20 +127,15 @@ def side_by_side(
     wells, panels = [panel.well for panel, _ in shown], []
     for name, (panel, summary) in zip(chosen, shown, strict=True):
         window = zone_window(panel.well, datum or target)
+        own_window = window or reservoir_window(panel.well, summary)
         level = _level_of(datum, panel.well, wells) if datum else None
-        if level is not None and window is None:
-            window = level, level
-            text = f"{name} has no {datum}. It hangs at {level:,.1f}, where that would be."
+        if datum and window is None:
+            if level is None:  # it shares no top with the others
+                level = own_window[0] if own_window else space.summary().loc[name, "top"]
+            own_window = level, level
+            text = f"{name} has no {datum}, and hangs at {level:,.1f} {panel.well.ml.depth_unit}."
             notes.append(Note(text, warning=True))
-        elif datum and level is None:
-            level = (
-                reservoir_window(panel.well, summary) or space.summary().loc[name, ["top"]].tolist()
-            )[0]
-            window = level, level
-            notes.append(Note(f"{name} shares no top with the others.", warning=True))
-        panels.append(
-            replace(panel, window=window or reservoir_window(panel.well, summary), datum=level)
-        )
+        panels.append(replace(panel, window=own_window, datum=level))
     log_view(space, f"{key}-wells", panels, zone=zone, notes=notes, compact=True)
 
 
@@ -148,7 +143,7 @@ def _level_of(datum: str, well: Any, others: list[Any]) -> float | None:
     """The zone's top. A well without it has the top of the next zone down in some other well."""
     for other in [well, *others]:
         if passes := zone_ranges(other, datum):
-            below = other.ml.zones().sort_values("top")[lambda z: z["top"] >= passes[0][0]]
+            below = zones_of(other)[zones_of(other)["top"] >= passes[0][0]]
             for zone in [datum, *below["zone"]]:
                 if here := zone_ranges(well, zone):
                     return here[0][0]
