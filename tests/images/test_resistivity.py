@@ -193,7 +193,8 @@ def test_quality_flags():
         ImageLog(values, depth)
     )
     flags = well.ml.image_quality()
-    assert flags.drop(columns="noisy").sum().tolist() == [1, 20, 50, 50]
+    expected = {"depth_gap": 1, "sparse": 20, "frozen": 0, "washout": 50, "tight": 50}
+    assert flags.drop(columns="noisy").sum().to_dict() == expected
     assert flags["noisy"].iloc[800:1000].all() and not flags["noisy"].iloc[:700].any()
 
 
