@@ -33,6 +33,7 @@ FIELDS = {
     "volve": cache(welly_ml.datasets.load_volve),
     "norne": cache(_norne),
     "sergipe": cache(lambda: _in_metres("sergipe-onshore")),
+    "q204": cache(lambda: welly_ml.read_project(sorted((DATA / "q204").glob("*.las")))),
     "panoma": cache(lambda: _in_metres("panoma/panoma_data__data.csv")),
     "force": cache(welly_ml.datasets.load_force),
 }

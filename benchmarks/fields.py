@@ -19,13 +19,14 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from _fields import CLAY, FIELDS, samples, xgboost_accuracy
+from _fields import CLAY, DATA, FIELDS, samples, xgboost_accuracy
 from welly import Project
 
 import welly_ml
 
 ONE_WELL = ("15/9-19 A", "15/9-F-1 B", "15/9-F-11 A", "15/9-F-15 B")  # one of each family
 PICKS_PER_WELL = 5
+ROUNDING = 0.2  # metres: an interval cuts a sample in half at each end
 
 Figures = dict[str, float]
 
@@ -60,7 +61,6 @@ def whole_wells(seed: int) -> Figures:
         "Norne, clay classes: accuracy": accuracy(norne, clay=True),
         "Norne, clay classes: formula": accuracy(norne, "formula", clay=True),
     }
-    held = []
     for name, table in (("Volve", volve), ("Norne", norne)):
         metres, in_cpi = table["thickness"], table["true"].notna()
         true_pay = (table["true"] == "SSCHC") & ~table["chalk"]
@@ -78,6 +78,12 @@ def whole_wells(seed: int) -> Figures:
     figures["Chalk called sandstone"] = float(sandstone.mean())
     figures["Chalk counted as net sand"] = float((sandstone & chalk["supported"]).mean())
 
+    return figures | ranges(volve, test)
+
+
+def ranges(volve: pd.DataFrame, test: welly_ml.BlindTest) -> Figures:
+    """How often P10 to P90 holds a well's net and pay, over its CPI's depths below the chalk."""
+    held = []
     for well in with_cpi("volve"):
         scored = volve[(volve["well"] == well.name) & volve["true"].notna() & ~volve["chalk"]]
         below_chalk = volve["depth"][(volve["well"] == well.name) & volve["chalk"]].max()
@@ -89,11 +95,12 @@ def whole_wells(seed: int) -> Figures:
         for what, classes in (("net", ["SS", "SSUHC", "SSCHC"]), ("pay", ["SSCHC"])):
             true = scored["thickness"][scored["true"].isin(classes)].sum()
             low, high = row[f"{what}_p10"], row[f"{what}_p90"]
-            held.append((low - 0.5 <= true <= high + 0.5, high - low, true))
+            held.append((low - ROUNDING <= true <= high + ROUNDING, high - low, true))
     inside, width, total = np.array(held).sum(axis=0)
-    figures["Volve: P10 to P90 holds net and pay"] = inside / len(held)
-    figures["Volve: its width, over the CPIs' figure"] = width / total
-    return figures
+    return {
+        "Volve: P10 to P90 holds net and pay": inside / len(held),
+        "Volve: its width, over the CPIs' figure": width / total,
+    }
 
 
 def one_well(seed: int) -> Figures:
@@ -152,6 +159,7 @@ def lithology(field: str, label: str, logs: list[str] | None = None) -> Callable
         return {
             "Accuracy": test.accuracy,
             "Default XGBoost": xgboost_accuracy(field, label, tuple(logs or ())),
+            "Commonest class": test.baseline_accuracy,
             "Calibration error": test.calibration_error,
         }
 
@@ -208,6 +216,7 @@ PARTS: dict[str, Callable[[int], Figures]] = {
     "other-field": other_field,
     "single-picks": single_picks,
     "sergipe": lithology("sergipe", "Litologia"),
+    "q204": lithology("q204", str(DATA / "q204/*_picks.csv")),
     "panoma": lithology(
         "panoma", "Facies", ["GR", "ILD", "DeltaPHI", "PHIND", "PE", "Marine", "RelPos"]
     ),
@@ -217,18 +226,29 @@ PARTS: dict[str, Callable[[int], Figures]] = {
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help=f"any of: {', '.join(PARTS)}")
+    parser.add_argument("parts", nargs="*", help=f"any of: {', '.join(PARTS)}, curves, core")
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--release", type=Path)
     parser.add_argument("--as-release", action="store_true", help=argparse.SUPPRESS)
     options = parser.parse_args()
+    if unknown := set(options.parts) - {*PARTS, "curves", "core"}:
+        parser.error(f"there is no part {unknown.pop()}")
     warnings.simplefilter("ignore", welly_ml.WellyMLWarning)
     if options.as_release:
         return as_release()
-    for part in options.parts or PARTS:
+    parts = options.parts or [*PARTS, "curves", "core"]
+    for part in filter(PARTS.__contains__, parts):
         runs = pd.DataFrame([PARTS[part](seed) for seed in range(options.seeds)])
         table = runs.agg(["mean", "min", "max"]).T
         print(f"\n{part}\n{table.to_string(float_format='{:.3f}'.format)}", flush=True)
+    if "curves" in parts:
+        import curve_fields
+
+        curve_fields.main(range(options.seeds))
+    if "core" in parts:
+        import core_porosity
+
+        core_porosity.main()
     if options.release:
         against_release(options.release)
 

@@ -27,6 +27,7 @@ _OFFSET, _GAIN = 0.25, 0.2  # the steps tried, in standard deviations and as a s
 _SIZE_OF_STEP, _SIZE_OF_BIAS, _SIZE_OF_SHARPENING = 0.33, 0.35, 0.2
 _MOST_STEP, _MOST_BIAS = 12.0, 2.5  # in those sizes
 _PLAUSIBLE = 0.01  # a pick that the model thinks less likely than this counts for less
+_FIRST_PICK = 0.3  # of the way; chosen on the single picks of benchmarks/fields.py
 _REACH = 400.0  # metres
 _KNOTS, _MODES = 120, 24
 
@@ -68,9 +69,12 @@ def adaptation_basis(evidence: Evidence) -> AdaptationBasis:
 
 
 def adapt(
-    basis: AdaptationBasis, rows: np.ndarray, labels: np.ndarray, weight: np.ndarray
+    basis: AdaptationBasis, rows: np.ndarray, labels: np.ndarray, weight: np.ndarray, picks: int
 ) -> np.ndarray:
-    """Probabilities of all samples, given the labels of `rows`, each counted `weight` times."""
+    """Probabilities of all samples, given the labels of `rows`, each counted `weight` times.
+
+    A few `picks` move the well only part of the way: any one may be odd rock, and not calibration.
+    """
     shape = basis.modes.shape[1], basis.directions.shape[2]
     weight = weight * np.minimum(1, basis.proba[rows, labels] / _PLAUSIBLE)
     truth = np.eye(basis.logits.shape[1])[labels]
@@ -87,7 +91,9 @@ def adapt(
         loss, np.zeros(np.prod(shape)), jac=True, method="L-BFGS-B", options={"maxiter": 150}
     )
     earned = 1 + (_KEPT_SHARPNESS - 1) * min(1.0, weight.sum() / 100)
-    adapted = softmax(earned * basis.moved(best.x.reshape(shape)), axis=1)
+    share = min(1.0, _FIRST_PICK * np.sqrt(picks))
+    moved = basis.logits + share * (basis.moved(best.x.reshape(shape)) - basis.logits)
+    adapted = softmax(earned * moved, axis=1)
     # No pick elsewhere shows a fluid where the logs cannot.
     adapted *= basis.proba > 0
     return adapted / adapted.sum(axis=1, keepdims=True)

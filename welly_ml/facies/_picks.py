@@ -164,7 +164,7 @@ def adapted(
         return evidence.probabilities, pick >= 0
     weight = np.minimum(1, np.sqrt(_FULL_WEIGHT / np.bincount(pick[rows])[pick[rows]]))
     proba = np.zeros(evidence.probabilities.shape)
-    proba[:, basis.columns] = adapt(basis, rows, labels[rows], weight)
+    proba[:, basis.columns] = adapt(basis, rows, labels[rows], weight, len(set(pick[rows])))
     proba[rows] = np.eye(proba.shape[1])[basis.columns[labels[rows]]]
     return proba, pick >= 0
 
