@@ -43,6 +43,8 @@ def run(path: str | None = None) -> None:
         view.group: [pages[v.title] for v in VIEWS if v.group == view.group] for view in VIEWS
     }
     current = st.navigation(groups, expanded=True)
+    if space.page and space.page != current.title:
+        space.failure = None  # it was of the page that has been left
     space.collect_job()
     wanted, space.next_page = space.next_page, None
     if wanted and wanted != current.title:

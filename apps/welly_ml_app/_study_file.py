@@ -22,7 +22,7 @@ def pack(space: Workspace) -> bytes:
         name = (
             _opened_name(space, path) if path == space.path else path.relative_to(root).as_posix()
         )
-        if path.is_file():
+        if not any(known.startswith(f"{name}/") for known in members):  # a file, or an empty folder
             members[name] = path
         return name
 
