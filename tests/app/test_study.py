@@ -4,6 +4,7 @@ import json
 import os
 import time
 import zipfile
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -173,3 +174,33 @@ def test_any_choice_comes_back_as_it_was(value):
     space.view["choice"] = value
     space.save()
     assert _stored.read_work(space.uploads.root).view == {"choice": value}
+
+
+def test_a_study_of_the_first_format_opens_whole(session):
+    """The file is of two short SIMULATED wells. It is never to be written anew."""
+    file = Path(__file__).parents[1] / "files/field_v1.study"
+    study = welly_ml.load_study(file)
+    first, second = (well.ml.table() for well in study.project)
+    assert first["GR"].mean() == pytest.approx(50.852, abs=0.001)
+    assert {"TVD", "NPHI"} <= set(first) and "NPHI" not in second
+    assert study.project[0].data["CORE_porosity"].df.iloc[:, 0].tolist() == [21, 18]
+    assert study.project[1].ml.zones().iloc[0][["zone", "top"]].tolist() == ["Sand", 2506]
+    assert study.models["initial"].scores.accuracy == pytest.approx(0.4267, abs=0.0001)
+    assert study.picks.to_numpy().tolist() == [["SIM-2", 2516, 2518, "SS"]]
+    assert study.edits.to_numpy().tolist() == [["SIM-2", 2526, 2527, "MUDST"]]
+    assert study.parameters["SIM-1"]["rw"][0] == 0.07
+
+    space = session.shelf.open_file(as_upload(file))
+    assert space.untrained() == [] and space.classes.mud == 0.6
+    assert set(space.runs["initial"].blind_models) == {"SIM-1", "SIM-2"}
+    assert space.prediction.last_change("SIM-2").description == "editing MUDST"
+    assert "Adapted to your picks" in restart(session).open("Compare").said("markdown")
+    kept = json.loads((space.uploads.root / "study.json").read_bytes())["app"]
+    stored = json.loads(zipfile.ZipFile(file).read("study.json"))["app"]
+    assert keys_of(stored) <= keys_of(kept)  # a field that was renamed would be lost silently
+
+
+def keys_of(data, path=""):
+    if not isinstance(data, dict):
+        return {path}
+    return {path}.union(*(keys_of(value, f"{path}/{key}") for key, value in data.items()))

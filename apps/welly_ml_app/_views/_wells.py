@@ -86,7 +86,8 @@ def render(space: Workspace) -> None:
         _files.render(space, notes)
     else:
         views[shown](space)
-    _worker.warm_up()
+    if space.job is None:
+        _worker.warm_up()
 
 
 def _welcome() -> None:
