@@ -50,7 +50,7 @@ def in_app(page: Page) -> tuple[dict[str, float], pd.DataFrame]:
         now, bars = time.perf_counter() - start, page.get_by_test_id("stProgress").all_inner_texts()
         if first is None and page.locator(".log-view[data-wells]").count():
             first = now
-        if first and not bars:
+        if first and not bars and not page.get_by_text("First look").count():
             break
         if found := ESTIMATE.search(" ".join(bars)):
             estimates.append((now, int(found[1]) * (60 if found[2] == "min" else 1)))

@@ -1,6 +1,6 @@
-"""What the training process does. Each task yields a Run whenever it has a model to show."""
+"""What the training process does. It gives a name and a Run for each model to show."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -10,6 +10,8 @@ from welly_ml_app._code import Call
 from welly_ml_app._runs import Run
 from welly_ml_app._uploads import keep_content, written
 from welly_ml_app._worker import Progress
+
+Give = Callable[[tuple[str, Run]], None]
 
 # The share of the time that a model of all the wells takes; the blind test has the rest.
 _MODEL_SHARE = 0.3
@@ -33,28 +35,34 @@ class Plan:
         return keep_content(self.root, name, written(model.save, name))
 
 
-def fit_facies(progress: Progress, project: Any, plans: list[Plan]) -> Iterator[tuple[str, Run]]:
-    """The model comes before its blind test, so that there is soon something to look at."""
+def fit(progress: Progress, give: Give, project: Any, plans: list[Plan]) -> None:
     for number, plan in enumerate(plans):
-        report = _part(progress, number / len(plans), (number + 1) / len(plans), f"{plan.name}: ")
-        if plan.ask.path != "ml.blind_test":
-            yield from ((plan.name, run) for run in fit_other(report, project, plan))
-            continue
-        fitting = _part(report, 0, _MODEL_SHARE)
-        with _notices.collected() as found:
-            fit = Call("ml.fit_facies", (), plan.ask.kwargs)
-            model = fit.on(project, blind=False, progress=fitting)
-            yield plan.name, plan.run(model, found, provisional=True)
-            test = plan.ask.on(project, progress=_part(report, _MODEL_SHARE, 1, "blind test: "))
-            model = test.fit_model(model=model)
-        files = {well: plan.file_of(blind) for well, blind in test.models.items()}
-        run = plan.run(model, found, blind_files=files)
-        run.test = test
-        yield plan.name, run
+        prefix = f"{plan.name}: " if len(plans) > 1 else ""
+        report = _part(progress, number / len(plans), (number + 1) / len(plans), prefix)
+        is_facies = plan.ask.path == "ml.blind_test" and "target" not in plan.ask.kwargs
+        (_fit_facies if is_facies else _fit_other)(report, give, project, plan)
 
 
-def fit_other(progress: Progress, project: Any, plan: Plan) -> Iterator[Run]:
-    """A model of any kind, by its ``fit_*`` or by its blind test."""
+def _fit_facies(progress: Progress, give: Give, project: Any, plan: Plan) -> None:
+    """The model comes before its blind test, so that there is soon something to look at."""
+    with _notices.collected() as found:
+
+        def first_look(model: Any) -> None:
+            give((plan.name, plan.run(model, found, provisional=True)))
+
+        test = plan.ask.on(project, progress=progress, on_model=first_look)
+    files = {}
+    by_training_wells: dict[tuple[str, ...], Path] = {}  # the wells of a fold share a model
+    for well, model in test.models.items():
+        fold = tuple(model.wells)
+        files[well] = by_training_wells[fold] = by_training_wells.get(fold) or plan.file_of(model)
+    run = plan.run(test.fit_model(), found, blind_files=files)
+    run.test = test
+    give((plan.name, run))
+
+
+def _fit_other(progress: Progress, give: Give, project: Any, plan: Plan) -> None:
+    """A model of any other kind, by its ``fit_*`` or by its blind test."""
     test = None
     with _notices.collected() as found:
         if plan.ask.path == "ml.blind_test":
@@ -64,7 +72,7 @@ def fit_other(progress: Progress, project: Any, plan: Plan) -> Iterator[Run]:
             model = plan.ask.on(project, progress=progress)
     run = plan.run(model, found)
     run.test = test
-    yield run
+    give((plan.name, run))
 
 
 def _part(progress: Progress, start: float, end: float, prefix: str = "") -> Progress:

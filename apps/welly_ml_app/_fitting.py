@@ -20,8 +20,8 @@ def model_of(
     plan, run = space.plan(kind, ask, steps), space.fitted.get(kind)
 
     def start() -> None:
-        arguments = space.project(steps), plan
-        space.start(_fits.fit_other, arguments, lambda run: space.fitted.update({kind: run}))
+        arguments = space.project(steps), [plan]
+        space.start(_fits.fit, arguments, lambda result: space.fitted.update([result]))
 
     def load(file: Any) -> None:
         space.fitted[kind] = loaded_run(space, file, kind)

@@ -9,7 +9,7 @@ from typing import Any
 from welly_ml import WellyMLError
 from welly_ml_app import _notices, _worker
 
-_ENOUGH_TO_ESTIMATE = 0.03  # of the work
+_ENOUGH_TO_ESTIMATE = 0.02  # of the work; preparing the wells comes before it, and counts for none
 
 
 class Job:
@@ -31,7 +31,7 @@ class Job:
         self.results = 0
         self.failure: str | None = None
         self._stopped = False
-        self._began: float | None = None
+        self._began: tuple[float, float] | None = None
         self._expected_end: float | None = None
         self._worker = _worker.borrow()
         self._busy = True
@@ -55,9 +55,11 @@ class Job:
 
     def _report(self, message: str, done: float) -> None:
         now = time.monotonic()
-        self._began = self._began or now
-        if done >= _ENOUGH_TO_ESTIMATE and done > self.done:
-            self._expected_end = self._began + (now - self._began) / done
+        if self._began is None and done >= _ENOUGH_TO_ESTIMATE:
+            self._began = now, done
+        if self._began and done >= self._began[1] + 4 * _ENOUGH_TO_ESTIMATE and done > self.done:
+            since, before = self._began
+            self._expected_end = now + (1 - done) * (now - since) / (done - before)
         self.message, self.done = message, done
 
     def _run(

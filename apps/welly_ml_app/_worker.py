@@ -13,13 +13,15 @@ import threading
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
+import welly_ml
 from welly_ml import WellyMLError
 from welly_ml_app import _notices
 
 Progress = Callable[[str, float], None]
-Task = Callable[..., Iterator[Any]]  # takes `progress` first, and yields results as they come
+Task = Callable[..., None]  # takes `progress` and a function to give each result to, then the rest
 
 _spare: list["Worker"] = []
 _spare_lock = threading.Lock()
@@ -100,13 +102,13 @@ def _serve() -> None:
         except OSError:
             sys.exit()  # the server has gone
 
-    for library in ("welly", "xgboost", "sklearn.ensemble"):
-        importlib.import_module(library)
+    for name in ("ProjectAccessor", "BlindTest"):
+        getattr(welly_ml, name)  # which imports what training needs
+    importlib.import_module("xgboost")
     while True:
         task, arguments = pickle.load(sys.stdin.buffer)
         try:
-            for result in task(lambda text, done: send("progress", (text, done)), *arguments):
-                send("result", result)
+            task(lambda *news: send("progress", news), partial(send, "result"), *arguments)
         except WellyMLError as error:
             send("failed", str(error))
         except Exception as error:
@@ -114,7 +116,7 @@ def _serve() -> None:
             send("failed", _notices.unexpected(error))
         else:
             send("done")
-        arguments = result = None  # an idle process holds no wells
+        del arguments  # an idle process holds no wells
 
 
 if __name__ == "__main__":

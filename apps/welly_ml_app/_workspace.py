@@ -225,7 +225,7 @@ class Workspace(_stored.Work):
             if recipe == plans[0].name and not (kept and kept.basis == run.basis):
                 self.prediction.model = recipe
 
-        self.start(_fits.fit_facies, (self.project(self._training_steps()), plans), take, then)
+        self.start(_fits.fit, (self.project(self._training_steps()), plans), take, then)
 
     def start(
         self,

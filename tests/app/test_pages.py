@@ -50,6 +50,35 @@ def test_every_section_shows_and_nothing_is_lost_or_retrained(trained):
     assert trained.open("Train").widget("button", "Train").disabled
 
 
+def test_the_first_look_is_the_final_model_and_comes_before_any_fold(field):
+    events = []
+    test = field.ml.blind_test(
+        recipe="initial", on_model=events.append, progress=lambda text, _: events.append(text)
+    )
+    (at,) = [i for i, event in enumerate(events) if not isinstance(event, str)]
+    assert not any("Fold" in text for text in events[:at]) and "Fold 1" in events[at + 1]
+    answers = [
+        field[3].ml.predict_probabilities(model)
+        for model in (
+            events[at],
+            test.fit_model(),
+            field.ml.fit_facies(recipe="initial", blind=False),
+        )
+    ]
+    assert answers[0].equals(answers[1]) and answers[0].equals(answers[2])
+
+
+def test_a_stopped_or_killed_training_loses_nothing(loaded):
+    loaded.space.train()
+    loaded.space.job.stop()
+    loaded.space.job.thread.join()
+    assert not loaded.open("Train").app.error and not loaded.widget("button", "Train").disabled
+    loaded.space.train()
+    loaded.space.job._worker.kill()
+    loaded.space.job.thread.join()
+    assert "Your work is kept" in loaded.open("Train").said("error")
+
+
 def test_a_moved_cutoff_changes_the_labels_and_marks_results_stale(trained):
     def sand():
         return trained.space.labels()["SIM-1"].ml.table().query("facies == 'SS'")["thickness"].sum()
@@ -164,12 +193,14 @@ def test_clusters_are_found_and_merged_by_name(loaded):
 
 def test_porosity_without_and_with_plugs(loaded, field, tmp_path):
     summary = loaded.open("Porosity", **{"porosity.section": "By zone"}).app.dataframe[0].value
-    assert "(" not in summary["Net, along hole"][0] and loaded.widget("button", "Train").disabled
+    assert "Net, outer bounds" not in summary and loaded.widget("button", "Train").disabled
     plugs = save_table(datasets.simulate_plugs(field[0]), tmp_path / "SIM-1 core.csv")
     loaded.add_table("core", plugs).click("Train")
     loaded.set("number_input", "Least porosity", 0.2)  # within the sands' range
     whole = loaded.app.dataframe[0].value.set_index("Zone").loc["Whole well"]
-    net, low, high = map(float, re.findall(r"[\d.]+", whole["Net, along hole"]))
+    net, low, high = map(
+        float, re.findall(r"[\d.]+", whole["Net, along hole"] + whole["Net, outer bounds"])
+    )
     assert low < net < high
     for name in ("Logs", "Against core"):
         assert not loaded.open("Porosity", **{"porosity.section": name}).app.error

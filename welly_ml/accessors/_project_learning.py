@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack, overload
 
 import pandas as pd
@@ -51,6 +51,7 @@ class _TestOptions(TypedDict, total=False):
     clean: bool
     random_state: RandomState
     progress: Progress | None
+    on_model: Callable[[FaciesModel], object] | None
 
 
 class LearningMethods(FaciesMethods):
@@ -329,6 +330,7 @@ class LearningMethods(FaciesMethods):
         clean: bool = False,
         random_state: RandomState = 0,
         progress: Progress | None = None,
+        on_model: Callable[[FaciesModel], object] | None = None,
     ) -> Scores:
         """Score predictions of wells that the model never saw, beside a simple baseline.
 
@@ -342,6 +344,9 @@ class LearningMethods(FaciesMethods):
             it never saw, by default against labels of the kind that it learned.
         target
             The curve to test a recipe for, in place of facies.
+        on_model
+            For a recipe of facies: fit the model of all the wells first, and call this with it, so
+            that it can be used while the test runs. ``fit_model`` then takes no more time.
 
         Returns
         -------
@@ -361,6 +366,8 @@ class LearningMethods(FaciesMethods):
             raise WellyMLError(
                 "labels, names, penalty, classifier and search are for facies, not for a curve."
             )
+        if on_model and (target or model is not None):
+            raise WellyMLError("on_model is for testing a recipe of facies.")
         progress, seed = progress or silent, as_seed(random_state)
         if model is not None:
             if logs or target or recipe != "auto" or clean or search:
@@ -376,7 +383,7 @@ class LearningMethods(FaciesMethods):
         settings = Settings(recipe, classifier, search, penalty, seed)
         source = "cpi" if labels is None else labels
         training = self._labelled(source, scheme, names, logs, interval, families, settings.is_rich)
-        return _blind.blind_test_facies(training, settings, folds, progress)
+        return _blind.blind_test_facies(training, settings, folds, progress, on_model)
 
     def _with_target(
         self,

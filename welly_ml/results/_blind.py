@@ -2,43 +2,52 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 import pandas as pd
 from msgspec.structs import replace
 
 from welly_ml.core._errors import WellyMLError
 from welly_ml.core._logs import WellLogs
-from welly_ml.core._progress import Progress, silent
+from welly_ml.core._progress import Progress, part, silent
 from welly_ml.curves._fit import Fitter, input_worth
 from welly_ml.curves._model import CurveModel
 from welly_ml.curves._scores import CurveResult, CurveScores
 from welly_ml.facies._data import TrainingSet
 from welly_ml.facies._fit import blind_test, fit_model
-from welly_ml.facies._model import FaciesModel
+from welly_ml.facies._model import FaciesModel, FittedFacies
 from welly_ml.facies._picks import try_picks
 from welly_ml.facies._recipes import Settings
 from welly_ml.facies._scores import FaciesResult, FaciesScores
 from welly_ml.host._striplogs import Striplog, to_striplog
 from welly_ml.host._wells import Well, to_well
 from welly_ml.learning._blind import ScoreRequest
-from welly_ml.learning._data import families_of
 from welly_ml.learning._model import Fitted, Model, Scores, fitted_of
 from welly_ml.results._page import Page
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
+_MODEL_SHARE = 0.3  # of the time, where the model of all the wells is fitted before the test
+
 
 def blind_test_facies(
-    training: TrainingSet, settings: Settings, folds: int, progress: Progress
+    training: TrainingSet,
+    settings: Settings,
+    folds: int,
+    progress: Progress,
+    on_model: Callable[[FaciesModel], object] | None = None,
 ) -> BlindTest:
+    fitted = None
+    if on_model:
+        fitted = fit_model(training, settings, part(progress, 0, _MODEL_SHARE, "Model: "))
+        on_model(FaciesModel(fitted))
+        progress = part(progress, _MODEL_SHARE, 1)
     result = blind_test(training, settings, folds, progress)
-    return BlindTest(**_fields(result.scores), _result=result, _settings=settings)
+    return BlindTest(**_fields(result.scores), _result=result, _settings=settings, _fitted=fitted)
 
 
 def blind_test_curve(fitter: Fitter, progress: Progress) -> CurveTest:
@@ -67,6 +76,7 @@ class BlindTest(FaciesScores, Page):
 
     _result: FaciesResult
     _settings: Settings | None
+    _fitted: FittedFacies | None = None
 
     @cached_property
     def predictions(self) -> dict[str, Striplog]:
@@ -94,41 +104,12 @@ class BlindTest(FaciesScores, Page):
             self._result.training.wells, self._result.models, counts, progress or silent
         )
 
-    def fit_model(
-        self, *, model: FaciesModel | None = None, progress: Progress | None = None
-    ) -> FaciesModel:
-        """The tested recipe fitted to all the wells, carrying these scores.
-
-        Parameters
-        ----------
-        model
-            The model of ``fit_facies(blind=False)`` with the arguments of this test, if you have
-            it already. It is given the scores, and nothing is fitted again.
-        progress
-            Called with a message and the share done.
-
-        Returns
-        -------
-        FaciesModel
-        """
+    def fit_model(self, *, progress: Progress | None = None) -> FaciesModel:
+        """The tested recipe fitted to all the wells, carrying these scores."""
         if self._settings is None:
             raise WellyMLError("This test was of a model that is already fitted.")
-        training = self._result.training
-        if model is None:
-            fitted = fit_model(training, self._settings, progress or silent)
-        else:
-            fitted = fitted_of(model, FaciesModel, "fit_model")
-            samples = np.bincount(training.kinds, minlength=len(training.labels.classes))
-            if (
-                fitted.recipe != self._settings.recipe
-                or dict(fitted.families) != families_of(training.wells)
-                or [item.name for item in fitted.inputs] != [item.name for item in training.inputs]
-                or list(fitted.class_samples) != samples.tolist()
-            ):
-                raise WellyMLError(
-                    "These scores are not of that model: its recipe, wells, logs or labels differ."
-                )
-        return FaciesModel(replace(fitted, scores=self._result.scores))
+        model = self._fitted or fit_model(self._result.training, self._settings, progress or silent)
+        return FaciesModel(replace(model, scores=self._result.scores))
 
     def plot(self, kind: str = "wells") -> Figure:
         """``"wells"``, ``"confusion"``, ``"importance"`` or ``"thickness"``, as a Plotly figure."""

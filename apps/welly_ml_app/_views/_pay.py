@@ -44,6 +44,11 @@ def render(space: Workspace, summary: pd.DataFrame, zone: str | None, **options:
     shown = net_and_pay_table(rows)
     for name, heading in _MEANS.items():
         shown.insert(len(shown.columns) - 1, heading, rows[name])
+    if rows["net_p10"].isna().all() and (rows["net_low"] < rows["net_high"]).any():
+        for name in ("pay", "net"):  # curves with ranges, but no whole-well cases
+            ends = zip(rows[f"{name}_low"], rows[f"{name}_high"], rows["unit"], strict=True)
+            bounds = [f"{a:,.1f} to {b:,.1f} {unit}" if a <= b else "" for a, b, unit in ends]
+            shown.insert(0, f"{name.capitalize()}, outer bounds", bounds)
     # Pay first, since a narrow table shows no more.
     first = [name for name in ("Pay, along hole", "Net, along hole") if name in shown]
     shown = shown[[*first, *shown.columns.drop(first)]].reset_index()
