@@ -46,10 +46,10 @@ def blank_share(project: Project, model: welly_ml.PorosityModel) -> float:
     return blank / len(plugs)
 
 
-def main() -> None:
+def main(names: list[str]) -> None:
     warnings.simplefilter("ignore", welly_ml.WellyMLWarning)
     porosity, permeability = {}, {}
-    for name in sys.argv[1:] or DATA_SETS:
+    for name in names or DATA_SETS:
         project = DATA_SETS[name]()
         with warnings.catch_warnings(record=True) as said:
             warnings.simplefilter("always", welly_ml.WellyMLWarning)
@@ -74,4 +74,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])

@@ -248,7 +248,7 @@ def main() -> None:
     if "core" in parts:
         import core_porosity
 
-        core_porosity.main()
+        core_porosity.main([])
     if options.release:
         against_release(options.release)
 

@@ -34,6 +34,10 @@ class WellView:
         as_logged = in_metres(well, table)
         return cls(well, table.index.to_numpy(), without_stuck_logs(as_logged), as_logged)
 
+    def __reduce__(self) -> tuple[type["WellView"], tuple[object, ...]]:
+        """What is remembered is far larger than the well, and is not sent to another process."""
+        return WellView, (self.well, self.depth, self.table, self.as_logged)
+
     @cached_property
     def logged(self) -> np.ndarray:
         return self.table.notna().any(axis=1).to_numpy()
