@@ -28,6 +28,7 @@ _BY_EQUATIONS = {
 }
 _USUAL_POROSITY = 0.15
 _PICK_STRENGTH = 20.0  # log-odds against a case that gets all of a pick wrong
+_THIN_PICK = 0.8  # metres: a thinner pick counts in proportion, as logs hardly resolve it
 _PICK_LENGTH = 2.0  # metres: a longer pick counts as several
 _PICK_SAMPLES = 8  # of each, that are tried
 
@@ -128,14 +129,18 @@ class Classifier:
             if len(rows) and name in position:
                 count = int(np.sqrt(1 + np.ptp(metres[rows]) / _PICK_LENGTH))
                 for part in np.array_split(rows, min(count, len(rows))):
-                    parts.append((part[:: -(-len(part) // _PICK_SAMPLES)], position[name]))
+                    share = min(self.evidence.thickness[part].sum() / _THIN_PICK, 1)
+                    tried = part[:: -(-len(part) // _PICK_SAMPLES)]
+                    parts.append((tried, position[name], share * _PICK_STRENGTH))
         if not parts:
             return []
-        drawn = self.drawn(cases, np.concatenate([rows for rows, _ in parts]))
-        ends = np.cumsum([len(rows) for rows, _ in parts])[:-1]
+        drawn = self.drawn(cases, np.concatenate([rows for rows, *_ in parts]))
+        ends = np.cumsum([len(rows) for rows, *_ in parts])[:-1]
         return [
-            Observation("picks", metres[rows].mean(), -_PICK_STRENGTH * (cut != kind).mean(axis=1))
-            for (rows, kind), cut in zip(parts, np.split(drawn, ends, axis=1), strict=True)
+            Observation("picks", metres[rows].mean(), -strength * (cut != kind).mean(axis=1))
+            for (rows, kind, strength), cut in zip(
+                parts, np.split(drawn, ends, axis=1), strict=True
+            )
         ]
 
     def _classes(self, curves: Properties, rows: np.ndarray) -> np.ndarray:
