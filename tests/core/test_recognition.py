@@ -31,6 +31,7 @@ XQ7 | API | Raios Gama | 60 | GR
 XQ7 | API | 自然伽马 | 60 | GR
 GRN | GAPI | Gamma ray, neutron run | 60 | GR
 GK | API | | 60 | GR
+RG | UAPI | RAYOS GAMMA | 60 | GR
 GRLOG | | | 60 | GR
 XQ7 | g/cc | Average bulk density compensated | 2.3 | RHOB
 XQ7 | g/cc | Density corrected | 2.3 | RHOB

@@ -474,3 +474,37 @@ def test_any_table_gives_a_result_or_our_error(wells, tmp_path_factory, text):
         with warnings.catch_warnings(), contextlib.suppress(WellyMLError):
             warnings.simplefilter("ignore", WellyMLWarning)
             assert read(path) is not None
+
+
+@pytest.mark.parametrize("first", ["12", "broken"])
+def test_a_row_of_units_that_read_like_names_is_no_header(wells, saved, first):
+    text = (
+        "Sample,Depth,Porosity,Kair,Klinkenberg\n,ft,%,md,md\n"
+        f"1,3300,21.5%,{first},10\n2,3310,12.0%,3,2\n3,3320,9.0%,2,1\n"
+    )
+    with warnings.catch_warnings(action="ignore"):
+        curves = from_well(wells[0].ml.with_core(saved(text))).channels
+    porosity = next(curve for curve in curves if curve.mnemonic == "CORE_Porosity")
+    assert_allclose(porosity.depth, [1005.84, 1008.888, 1011.936])
+    assert_allclose(porosity.values, [21.5, 12, 9])
+
+
+@pytest.mark.parametrize(
+    ("name", "unit"),
+    [("Кпр, мкм2", "мкм2"), ("Permeability, D", "D"), ("Perm_darcy", "darcy"), ("Perm D", "")],
+)
+def test_a_unit_at_the_end_of_a_permeability_s_name(wells, name, unit):
+    cored = wells[0].ml.with_core(pd.DataFrame({"MD": [1010, 1020], name: [0.5, 1.2]}))
+    assert from_well(cored).channels[-1].unit == unit
+
+
+@pytest.mark.parametrize("header", ["Formación;Cima;Base", "地层;顶界深度;底界深度"])
+def test_tops_in_other_languages(wells, saved, header):
+    path = saved(f"{header}\nAsh;1010;1050.5\nElm;1050.5;1100\n")
+    assert wells[0].ml.with_tops(path).ml.zones().to_numpy().tolist() == ASH_AND_ELM
+
+
+@pytest.mark.parametrize("name", ["Lithofacies code", "Subfacies No.", "Código de facies"])
+def test_names_of_a_column_of_facies_codes(wells, saved, name):
+    path = saved(f"Well,Top,Base,{name}\nKite 1,1010,1020,1.1\nKite 1,1020,1030,1.2\n")
+    assert [bed.primary.lithology for bed in wells.ml.labels(path)["Kite 1"]] == ["F1.1", "F1.2"]

@@ -20,10 +20,13 @@ _BESIDE_A_DEPTH = (
     f"(?:{_MEASURED}|depths?|dept|d|profundidade?|prof|diepte|глубина|b?r?kb|b?rt|b?df|of|in"
     "|unit|formation|fm|zone|interval|core|sample|plug|litho|lsu|pick|log|drillers?){0,4}"
 )
-_TOP = "tops?|from|start|upper|topo|tope|techo|toit|de|desde|von|van|bovenkant|кровл[яи]|от|顶深"
+_TOP = (
+    "tops?|from|start|upper|topo|tope|techo|cima|toit|de|desde|von|van|bovenkant|кровл[яи]|от"
+    "|顶深|顶界(深度?)?|顶部深度"
+)
 _BASE = (
     "bases?|bottom|bot|btm|to|stop|end|lower|fondo|mur|ate|hasta|bis|tot|onderkant|подошв[аы]|до"
-    "|底深"
+    "|底深|底界(深度?)?|底部深度"
 )
 _ANGLE = "(?:angle|deg|degrees?|rad|radians?){0,2}"
 _NORTH = "(?:true|grid|tn|gn|north|corrected|corr){0,2}"
@@ -54,7 +57,7 @@ _NAMES: dict[str, tuple[str, ...]] = {
     "zone": (
         "zon[ea](name)?",
         "(formation|fm)(name|tops?)?|formacao|formacion|formatie|formasjon|свита|пласт|горизонт",
-        "(litho)?strat(igraphic)?(unit)?(name)?|stratigraphy|(unit|lsu)name|unidade?|层位",
+        "(litho)?strat(igraphic)?(unit)?(name)?|stratigraphy|(unit|lsu)name|unidade?|层位|地层",
         "member(name)?|membro|miembro",
         "group(name)?|grupo",
         "name|nome|nombre|naam|tops?|stratigrafischeeenheid",
@@ -63,7 +66,8 @@ _NAMES: dict[str, tuple[str, ...]] = {
         "facies(name)?",
         "complithology|lithology|litolog(ia|i|ie)|lithologie|литология|岩性",
         "(litho|lito|comp|sub|core)facies|фация|岩相|lithoclass|class(name)?|label|component",
-        "(facies|litho?(logy)?)(code|id|type)?|rock(type|name)?",
+        "((litho|lito|sub|core)?facies|litho?(logy)?)(code|id|type|no|number|class)?"
+        "|rock(type|name)?|(codigo)?(de)?(lito)?facies",
     ),
     "description": ("unit", "description", "type"),
     "type": ("(lsu|unit|pick|marker|surface|strat)?(type|level|rank)",),
@@ -75,6 +79,13 @@ _NAMES: dict[str, tuple[str, ...]] = {
     "azimuth": (
         f"(hole)?(azi|azim|azimuth|hazi|az|azm){_ANGLE}",
         f"{_NORTH}(azi|azim|azimuth?|azimute|az|azm|direction|bearing){_NORTH}{_ANGLE}|азимут|方位角?",
+    ),
+    # What a table with one row for each well may say of it, besides its tops.
+    "well fact": (
+        ".*(elev|coord|latitud|longitud|easting|northing|datum|date|year|spud|waterdepth|altitud).*",
+        "(surf(ace)?|bh|bottomhole|utm)?([xy]|lat|long?|east|north)(loc|utm)?(nad|wgs)?\\d*",
+        "[er]?kb|e?gl|e?df|rte?|wd|kellybushing|groundlevel|rotarytable|cota|альтитуда",
+        "no|nr|n|id|index|unnamed\\d+|column\\d+|sec(tion)?|twp|township|rge|range|block|permit(no)?",
     ),
     "file": ("file(name)?|path|photo",),
 }
@@ -111,6 +122,18 @@ def names_a_depth(name: str) -> bool:
     """Whether a column of this name holds a depth of any kind, a top or a base."""
     is_edge = any(name_rank(name, role) is not None for role in ("top", "base", "sample depth"))
     return is_edge or depth_kind(name) not in (None, "time")
+
+
+def is_well_fact(name: str) -> bool:
+    """Whether a column holds a well's elevation, position, date or number."""
+    return name_rank(name, "well fact") is not None
+
+
+def is_row_of_units(row: list[str]) -> bool:
+    """Mostly units. ``md`` and ``API`` are also names of columns, so those alone are too little."""
+    cells = [cell.strip(" ()[]") for cell in row if not units.is_unstated(cell)]
+    found = [cell for cell in cells if units.is_log_unit(cell) or units.metres_per(cell)]
+    return len(found) > len(cells) / 2 and not all(map(is_known_name, found))
 
 
 def is_known_name(cell: str) -> bool:

@@ -35,8 +35,11 @@ def _word(pattern: str) -> re.Pattern[str]:
 
 _SAYS_SUBSEA = _word(
     "TVD ?(SS|B?MSL|NAP|LAT)|SS ?TVD|MDSS|SUB ?SEA|SSL?|[AB]?MSL|NAP|SEA LEVEL|АБС\\w*"
+    "|[PM]VBNM|海拔"
 )
-_SAYS_VERTICAL = _word("TVDE?|TVDGL|TVDBML|(TRUE)?VERT(ICAL)?|ВЕРТИКАЛ\\w*|垂深")
+_SAYS_VERTICAL = _word(
+    "TVDE?|TVDGL|TVDBML|PVV|[PM]VBMR|(TRUE)?VERT(ICAL)?|ВЕРТИКАЛ\\w*|垂深|垂直深度"
+)
 _SAYS_MEASURED = _word(_MEASURED)
 _PART_OF_A_DEPTH = re.compile(
     f"{_DEPTH}|{_MEASURED}|{_QUALIFIER}|TRUE|TOP|BASE|BOTTOM|FROM|TO|BELOW|Z|ELEV(ATION)?|ОТМЕТКА"

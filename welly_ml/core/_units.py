@@ -221,7 +221,10 @@ _GRAMS = (
 )
 _KILOS = "kg/m3 k/m3 кг/м3"
 
-GAMMA = Quantity({1.0: "API gapi api-gr apiu aapi api-units apigr"}, (0.0, 1000.0))
+GAMMA = Quantity(
+    {1.0: "API gapi api-gr apiu aapi api-units apigr uapi unid.api unidades-api ед.api"},
+    (0.0, 1000.0),
+)
 POTENTIAL = Quantity({1.0: "mV millivolt millivolts mvolt mvolts мВ", 1000.0: "V volt volts"})
 DENSITY = Quantity({1.0: _GRAMS, 0.001: _KILOS}, (0.9, 4.0))
 DENSITY_CORRECTION = Quantity({1.0: _GRAMS, 0.001: _KILOS}, (-1.0, 1.0))
@@ -268,10 +271,10 @@ SPEED = Quantity(
 PERMEABILITY = Quantity(
     {
         1.0: "mD millidarcy millidarcies mdarcy мД",
-        1000.0: "D darcy darcies",
+        1000.0: "D darcy darcies darcys Д",
         0.001: "uD",
         1013.25: "um2 мкм2",
-        1.01325: "10-3um2 фм2",
+        1.01325: "10-3um2 10-3мкм2 фм2",
     }
 )
 FLAG = Quantity({1.0: ""})

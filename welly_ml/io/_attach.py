@@ -12,6 +12,7 @@ from welly_ml.core._columns import is_vertical_plug, plug_property
 from welly_ml.core._errors import Note, WellyMLError, listing
 from welly_ml.core._logs import Channel, WellLogs, unique_name
 from welly_ml.core._nulls import NULL_WORD
+from welly_ml.core._units import PERMEABILITY
 from welly_ml.io._by_well import (
     Fit,
     Tables,
@@ -118,7 +119,7 @@ def _plug_curves(sheet: Sheet, well: WellLogs, notes: list[Note]) -> list[Channe
     for position, numbers in values.items():
         name, unit = sheet.columns[position][:2]
         mnemonic = unique_name(f"CORE_{name}", curves)
-        unit = unit or ("%" if _PERCENT_IN_NAME.search(name) else "")
+        unit = unit or _unit_in_name(name)
         curves[mnemonic] = Channel(
             mnemonic, depths[rows], numbers[rows], unit, "Core plugs", sheet.file, points=True
         )
@@ -127,6 +128,15 @@ def _plug_curves(sheet: Sheet, well: WellLogs, notes: list[Note]) -> list[Channe
     notes.append(Note("added", account, sheet.place))
     notes += [replace(note, kind="masked") for note in unread]
     return list(curves.values())
+
+
+def _unit_in_name(name: str) -> str:
+    """As in ``Poro_percent``, ``Perm_darcy`` or ``Permeability, D``."""
+    if _PERCENT_IN_NAME.search(name):
+        return "%"
+    endings = (name[mark.end() :] for mark in re.finditer(r",\s*|[ _]+(?=\S\S)", name))
+    is_permeability = plug_property(name) == "permeability"
+    return next((end for end in endings if is_permeability and PERMEABILITY.factor(end)), "")
 
 
 def _is_measurement(sheet: Sheet, position: int) -> bool:

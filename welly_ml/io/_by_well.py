@@ -14,7 +14,14 @@ from welly_ml.core._errors import Note, WellyMLError, listing, warn
 from welly_ml.core._files import PathLike
 from welly_ml.core._logs import WellLogs
 from welly_ml.core._names import api_key, finder, is_misspelling, require_well, well_key
-from welly_ml.io._roles import filled_down, find_column, uwi_column, well_in_titles, wells_of_blocks
+from welly_ml.io._roles import (
+    filled_down,
+    find_column,
+    is_rounded_api,
+    uwi_column,
+    well_in_titles,
+    wells_of_blocks,
+)
 from welly_ml.io._run import NotALogError
 from welly_ml.io._sheet import Sheet
 from welly_ml.io._tables import (
@@ -31,6 +38,9 @@ Tables: TypeAlias = Table | Iterable[PathLike] | Mapping[str, Table]
 
 # How well a sheet suits its purpose, higher being better. It raises if the sheet is of no use.
 Fit: TypeAlias = Callable[[Sheet], int]
+# A sheet in the usual layout, or None if it needs no change. It is given a way to find wells.
+Reshape: TypeAlias = Callable[[Sheet, Callable[[str], str | None]], Sheet | None]
+_RESHAPED_FIT = -1  # among other tables, a grid of numbers is the least sure to be the one meant
 
 _CONTENT = (
     "actual|current|final|data|analysis|description|surveys?|dev|deviation|trajectory|cores?"
@@ -110,6 +120,7 @@ def sheets_by_well(
     options: TableOptions,
     *,
     lone_well_takes_any: bool = True,
+    reshape: Reshape | None = None,
 ) -> tuple[dict[str, list[Sheet]], list[Note]]:
     """Each well's rows of every sheet that fits, and notes of the sheets and wells left out.
 
@@ -120,13 +131,18 @@ def sheets_by_well(
         by_name = {well.name: well for well in wells}
         given = {require_well(name, by_name): table for name, table in tables.items()}
         return {
-            name: sheets_by_well([by_name[name]], table, fit, options)[0][name]
+            name: sheets_by_well([by_name[name]], table, fit, options, reshape=reshape)[0][name]
             for name, table in given.items()
         }, []
     wanted, notes = WellFinder(wells), list[Note]()
     listed = tables_in(tables)
     is_one_table = len(listed) == 1 and not listed[0][1]
-    candidates = _best_candidates(listed, fit, options, notes)
+
+    def judge(sheet: Sheet) -> tuple[Sheet, int]:
+        reshaped = reshape(sheet, wanted.find) if reshape else None
+        return (sheet, fit(sheet)) if reshaped is None else (reshaped, _RESHAPED_FIT)
+
+    candidates = _best_candidates(listed, judge, options, notes)
     found: dict[str, list[Sheet]] = defaultdict(list)
     unmatched: list[str] = []
     is_lone = len(wells) == 1 and lone_well_takes_any and is_one_table
@@ -212,7 +228,10 @@ def warn_of_wells_left_without(
 
 
 def _best_candidates(
-    tables: list[tuple[Table, bool]], fit: Fit, options: TableOptions, notes: list[Note]
+    tables: list[tuple[Table, bool]],
+    judge: Callable[[Sheet], tuple[Sheet, int]],
+    options: TableOptions,
+    notes: list[Note],
 ) -> list[Sheet]:
     """A folder or a workbook may hold other kinds of table too, so there the best fits count."""
     candidates, left_out = [], []
@@ -228,7 +247,7 @@ def _best_candidates(
             optional, holds_data = in_folder or len(readers) > 1, True
             try:
                 holds_data = has_numbers(sheet := read())
-                candidates.append(_Candidate(sheet, fit(sheet), optional))
+                candidates.append(_Candidate(*judge(sheet), optional))
             except WellyMLError as error:
                 if not optional:
                     raise WellyMLError(f"{table_name(table)}: {error}") from None
@@ -321,6 +340,11 @@ def _well_of_whole_sheet(
 def _nothing_matches(sheets: list[Sheet], unmatched: list[str], names: list[str]) -> WellyMLError:
     place = listing(dict.fromkeys(sheet.file for sheet in sheets), 3)
     others, wells = listing(dict.fromkeys(unmatched), 5), listing(names, 5)
+    if any(map(is_rounded_api, unmatched)):
+        return WellyMLError(
+            f"{place}: a spreadsheet has rounded its API numbers ({others}). Format that column "
+            "as text and save it again from the original, or add a column of well names."
+        )
     if any(_well_spellings(sheet) is not None for sheet in sheets):
         return WellyMLError(f"{place}: none of its wells ({others}) matches {wells}.")
     return WellyMLError(

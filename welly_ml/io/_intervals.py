@@ -26,6 +26,7 @@ from welly_ml.io._interval_rows import IntervalRow, fit_as_labels, fit_as_tops, 
 from welly_ml.io._roles import in_unit
 from welly_ml.io._sheet import Sheet
 from welly_ml.io._tables import NO_OPTIONS, TableOptions, naming
+from welly_ml.io._wide_tops import listed_tops
 
 # Up to this share of a well's rows, or of their thickness, faults count as slips of the keyboard
 # and are left out with a warning. Beyond it the table has probably been misunderstood.
@@ -96,7 +97,10 @@ def split_by_well(
     wells: Sequence[WellLogs], table: Tables, tops: bool, options: TableOptions = NO_OPTIONS
 ) -> tuple[dict[str, OwnRows], list[Note]]:
     """Each well's rows. It takes only the wells' names, so their logs need not have been read."""
-    sheets, notes = sheets_by_well(wells, table, fit_as_tops if tops else fit_as_labels, options)
+    if tops:
+        sheets, notes = sheets_by_well(wells, table, fit_as_tops, options, reshape=listed_tops)
+    else:
+        sheets, notes = sheets_by_well(wells, table, fit_as_labels, options)
     parts = {name: _well_rows(own_sheets, tops) for name, own_sheets in sheets.items()}
     left_out = [note for part in parts.values() for note in part.notes]
     if not any(part.rows for part in parts.values()):

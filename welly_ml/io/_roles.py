@@ -78,7 +78,7 @@ def find_numbers(sheet: Sheet, role: str) -> int | None:
     ):
         positions.insert(0, plain)
     for position in sorted(positions, key=table.is_text):
-        if is_measured(sheet, position) and _has_numbers(table, position):
+        if is_measured(sheet, position) and has_depths(table, position):
             return position
     return None
 
@@ -88,7 +88,7 @@ def is_measured(sheet: Sheet, position: int) -> bool:
     return depth_kind(*sheet.columns[position][:2]) not in _NOT_MEASURED
 
 
-def _has_numbers(sheet: Sheet, position: int) -> bool:
+def has_depths(sheet: Sheet, position: int) -> bool:
     """Among many words such as "absent", large numbers are depths. Small ones may be names."""
     numbers = sheet.numbers(position)
     numbers = numbers[np.isfinite(numbers)]
@@ -181,9 +181,15 @@ def uwi_column(sheet: Sheet) -> int | None:
     for position in likely_columns(sheet, "uwi"):
         is_uwi = name_rank(sheet.names[position], "uwi") == 0
         whole = sheet.whole or sheet
-        if is_uwi or whole.is_text(position) or any(map(api_key, set(whole.text(position)))):
+        cells = set(whole.text(position))
+        if is_uwi or whole.is_text(position) or any(api_key(c) or is_rounded_api(c) for c in cells):
             return position
     return None
+
+
+def is_rounded_api(cell: str) -> bool:
+    """Whether a spreadsheet has saved an API number as ``4.23294E+13``, losing its last digits."""
+    return bool(re.fullmatch(r"\d[.,]\d+E\+(0?9|1[0-3])", cell, re.IGNORECASE))
 
 
 def well_in_titles(sheet: Sheet) -> str:

@@ -8,7 +8,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from welly_ml.core._columns import split_unit
+from welly_ml.core._columns import is_row_of_units, split_unit
 from welly_ml.core._errors import Note, WellyMLError, listing
 from welly_ml.core._files import unguard
 from welly_ml.core._logs import HeaderItem, unique_name
@@ -199,11 +199,12 @@ def _is_like_data(rows: list[Row]) -> bool:
 
 
 def _is_units_row(row: list[str], below: list[str]) -> bool:
-    """No numbers, above a row that has some; and no word where that row has a word."""
+    """No numbers, above a row that has some; and plain units, or no word over a word there."""
     over_text = (cell for cell, under in zip(row, below, strict=False) if is_word(under.strip()))
     wordless = all(is_unstated(cell) or cell.strip().lower() == "text" for cell in over_text)
     heads_a_block = count_filled(row) == 1 and bool(row[0].strip()) and not below[0].strip()
-    return wordless and not heads_a_block and not count_numbers(row) and count_numbers(below) > 0
+    is_units = is_row_of_units(row) or wordless
+    return is_units and not heads_a_block and not count_numbers(row) and count_numbers(below) > 0
 
 
 def _is_footer(body: list[Row]) -> bool:

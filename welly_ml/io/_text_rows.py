@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from welly_ml.core._columns import is_known_name, name_rank
+from welly_ml.core._columns import is_known_name, is_row_of_units, name_rank
 from welly_ml.core._errors import Note, WellyMLError, listing
 from welly_ml.io._limits import check_shape
 from welly_ml.io._numbers import count_numbers, is_number
@@ -65,7 +65,8 @@ def header_position(rows: list[list[str]]) -> int:
     data = next((i for i in wide if count_numbers(rows[i])), len(rows))
     candidates = [i for i in wide if i < data]
     # A title can be as wide as the table, but it seldom holds the names of known columns.
-    known = {i: sum(map(is_known_name, rows[i])) for i in wide[:20] if i <= data + 10}
+    named = [i for i in wide[:20] if i <= data + 10 and not is_row_of_units(rows[i])]
+    known = {i: sum(map(is_known_name, rows[i])) for i in named}
     best = max(known, key=known.__getitem__, default=0)
     heads_numbers = any(map(count_numbers, rows[best + 1 : best + 4]))
     if known.get(best, 0) >= 2 and heads_numbers and not count_numbers(rows[best]):
