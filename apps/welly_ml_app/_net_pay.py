@@ -12,7 +12,12 @@ def net_and_pay(row: pd.Series) -> str:
     if pd.notna(row["net_tvd"]):
         vertical = (with_range(row, name, unit) for name in ("net_tvd", "pay_tvd"))
         text += f"; {' and '.join(vertical)} vertically"
-    return text
+    left_out = [
+        f"{row[name]:,.1f} {unit} {words}"
+        for name, words in (("unsupported", "unsupported"), ("unknown_fluid", "of unknown fluid"))
+        if row[name] >= 0.05
+    ]
+    return " · ".join([text, *left_out])
 
 
 def with_range(row: pd.Series, name: str, unit: str = "") -> str:

@@ -35,7 +35,7 @@ def log_view(
 ) -> None:
     """Show wells down to `room_below` pixels above the bottom of the window.
 
-    Tracks are chosen for each `key`. The view opens on `zone`, and fades what is outside it.
+    Tracks are chosen for each `key`. The view opens on `zone`, and greys what is outside it.
     `on_line` gets a dragged line's id and value before the next run. `lines`, `editing` and
     `lists` belong to the first panel. Keep the view at one place in the page, or Streamlit
     builds it anew.

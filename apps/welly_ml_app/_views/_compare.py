@@ -75,13 +75,14 @@ def _window(case: Case) -> Any:
 
 
 def _choose_blind(space: Workspace, possible: bool) -> bool:
+    if not possible:
+        return space.view.get("compare.blind", True)
     return kept(
         st.toggle,
         "Blind",
         space.view,
         "compare.blind",
         True,
-        disabled=not possible,
         help="Show a well that the model learned from as the blind test predicted it. Switch off "
         "for the answer of the model that learned from all wells, which is what Export gives.",
     )
@@ -121,7 +122,7 @@ def _totals(space: Workspace, cases: Cases, case: Case, zone: str | None) -> Non
     shown = net_and_pay_table(rows).reset_index()
     order = [zone] if zone else [WHOLE_WELL, *space.zones()]
     shown = shown[shown["Zone"].isin(order)].set_index("Zone")
-    table(shown.sort_index(key=lambda zones: zones.map(order.index), kind="stable"), width=900)
+    table(shown.sort_index(key=lambda zones: zones.map(order.index), kind="stable"), width=1000)
     st.caption(
         "Predicted is what Export gives. Brackets hold the low and the high case (P10 and P90). "
         "The reference may cover less of a zone than the prediction: see Gross."
@@ -160,5 +161,5 @@ def _totals_by_well(space: Workspace, cases: list[Case]) -> None:
         if zone in case.summary.index
     }
     if rows:
-        table(net_and_pay_table(pd.DataFrame(rows).T).rename_axis("Well"), width=900)
+        table(net_and_pay_table(pd.DataFrame(rows).T).rename_axis("Well"), width=1000)
     st.caption(plain(f"{zone}. Brackets hold the low and the high case (P10 and P90)."))

@@ -31,12 +31,12 @@ export function paintLogs(view) {
     }
     paintWaitingCorrections(context, view, well);
     paintTops(context, well, zones);
+    veilOutsideZone(context, well, viewport);
     if (well !== wells[0] && well.tracks.length) {
       const unnamed = zones.filter((zone) => !named.has(zone.name));
       paintZoneNames(context, well.tracks[0], unnamed, tints, viewport.height);
     }
     zones.forEach((zone) => named.add(zone.name));
-    veilOutsideZone(context, well, viewport);
   }
 }
 
@@ -70,9 +70,16 @@ function veilOutsideZone(context, well, viewport) {
   const left = well.depthTrack.left + well.depthTrack.pixels;
   const inside = well.ranges.flat().map((depth) => viewport.pixel(well.axis.fromMeasured(depth)));
   const edges = [0, ...inside, viewport.height];
-  context.fillStyle = "#ffffffb8";
-  for (let i = 0; i < edges.length; i += 2) {
-    const height = Math.max(edges[i + 1] - edges[i], 0);
-    context.fillRect(left, edges[i], well.left + well.pixels - left, height);
+  // In grey, since a class that is only made paler can pass for another.
+  for (const [blending, colour] of [
+    ["saturation", "#ffffff"],
+    ["source-over", "#ffffff90"],
+  ]) {
+    context.globalCompositeOperation = blending;
+    context.fillStyle = colour;
+    for (let i = 0; i < edges.length; i += 2) {
+      const height = Math.max(edges[i + 1] - edges[i], 0);
+      context.fillRect(left, edges[i], well.left + well.pixels - left, height);
+    }
   }
 }

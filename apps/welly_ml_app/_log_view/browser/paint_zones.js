@@ -9,6 +9,7 @@ const ZONE_TINTS = [
 const TOP_LINE = "#5b6b7d";
 const NAME_LINE = 12; // pixels for a line of a name
 const ZONE_STRIP = 9;
+const FARTHEST_LABEL = 64; // from its zone, in pixels
 
 // Colours by name, so that a zone has the same one in every well of the view.
 export function zoneTints(wells) {
@@ -72,26 +73,35 @@ function writeLabel(context, { lines, y }, x, width) {
   lines.forEach((line, i) => context.fillText(line, x, y + 2 + (i + 0.5) * NAME_LINE, width));
 }
 
-// Each name as near to the visible top of its zone as the others allow. If there is no room for
-// all, the thinnest zones go unnamed.
+// Each name as near to the visible top of its zone as the others allow. Where they crowd, the
+// thinnest zones go unnamed, and so does a thin second pass through a zone.
 function spreadLabels(context, zones, width, height) {
   const labels = zones.map((zone) => {
     const lines = wrapped(context, zone.name, width);
     return { ...zone, lines, height: lines.length * NAME_LINE + 4 };
   });
-  let room = height;
-  const thickestFirst = labels.toSorted((a, b) => b.base - b.top - (a.base - a.top));
-  const fitting = new Set(thickestFirst.filter((label) => (room -= label.height) >= 0));
-  const shown = labels.filter((label) => fitting.has(label));
+  const thickness = ({ top, base }) => base - top;
+  const strays = (label) =>
+    label.y < 0 || Math.max(label.y - label.base, label.top - label.y) > FARTHEST_LABEL;
+  let shown = [];
+  for (const label of labels.toSorted((a, b) => thickness(b) - thickness(a))) {
+    if (thickness(label) < label.height && shown.some(({ name }) => name === label.name)) continue;
+    const more = labels.filter((other) => other === label || shown.includes(other));
+    if (!stacked(more, height).some(strays)) shown = more;
+  }
+  return stacked(shown, height);
+}
 
+// Sets each label's `y`, so that none overlaps another or runs off the bottom.
+function stacked(labels, height) {
   let free = 0;
-  for (const label of shown) {
+  for (const label of labels) {
     label.y = Math.max(label.top, free);
     free = label.y + label.height;
   }
   free = height;
-  for (const label of shown.toReversed()) free = label.y = Math.min(label.y, free - label.height);
-  return shown;
+  for (const label of labels.toReversed()) free = label.y = Math.min(label.y, free - label.height);
+  return labels;
 }
 
 function wrapped(context, text, width) {

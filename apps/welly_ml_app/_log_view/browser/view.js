@@ -142,7 +142,13 @@ export class LogView {
   }
 
   firstView() {
-    const [top, base] = this.spanOf((well) => well.window);
+    let [top, base] = this.spanOf((well) => well.window);
+    if (this.wells[0].datum !== null) {
+      // A horizontal well stays in its reservoir for so long that it would squeeze the others.
+      const bases = this.wells.map(({ axis, window }) => axis.fromMeasured(window[1]));
+      const usual = bases.sort((a, b) => a - b)[Math.floor(bases.length / 2)];
+      if (usual > 0) base = Math.min(base, 1.5 * usual);
+    }
     const margin = 0.04 * (base - top);
     return [top - margin, base + margin];
   }
