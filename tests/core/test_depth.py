@@ -11,11 +11,11 @@ COLUMNS = {
     ],
     "vertical": [
         *("TVD", "TVDRKB", "tvd_m", "DEPTH_TVD", "TrueVerticalDepth", "VERTICAL-DEPTH", "TVDE"),
-        *("DEPTH|m TVD", "top|ftTVD", "DEPT|m|True vertical depth"),
+        *("DEPTH|m TVD", "top|ftTVD", "DEPT|m|True vertical depth", "PVV", "垂直深度"),
     ],
     "subsea": [
         *("TVDSS", "SSTVD", "TVD_MSL", "Subsea", "Z", "Z_LOC", "Top TVDSS", "Elevation"),
-        *("DEPTH|mTVDSS", "TVD|m MSL", "top|ft SS", "DEPT|m|Depth below sea level"),
+        *("DEPTH|mTVDSS", "TVD|m MSL", "top|ft SS", "DEPT|m|Depth below sea level", "PVBNM"),
     ],
     "time": ["TIME", "ETIM", "TWT", "Date time", "INDEX|ms", "DEPT|0.5 ms"],
     None: ["GR", "top|m", "PERM|mD", "KLOGH|MD", "DT|us/ft", "VSH", "SS_FLAG", "RHOB||at TVD"],

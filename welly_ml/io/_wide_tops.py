@@ -63,11 +63,10 @@ def listed_tops(sheet: Sheet, find_well: Callable[[str], str | None]) -> Sheet |
             return None
     _refuse_other_contents(sheet)
     listed = _melted(sheet, keys, across, headings)
-    message = (
-        f"It has a column for each {each}: {listing([h.name for h in headings.values()], 30)}."
-    )
+    taken = listing((heading.name for heading in headings.values()), 30)
+    message = f"It has a column for each {each}, and these are taken for tops: {taken}."
     if unused := [sheet.names[i] for i in numeric if i not in headings]:
-        message += f" Not taken for tops: {listing(unused, 30)}."
+        message += f" These are not: {listing(unused, 30)}."
     return replace(listed, notes=[*sheet.notes, Note("problem", message)])
 
 
@@ -102,7 +101,7 @@ def _formations(headings: dict[int, _Heading]) -> dict[int, _Heading]:
 def _has_a_row_for_each_well(sheet: Sheet, keys: dict[str, int]) -> bool:
     """Otherwise it is a list of tops, or of samples, whose columns have names that we lack."""
     if not keys:
-        return len(sheet.lines) == 1 and not any(map(sheet.is_text, range(len(sheet.names))))
+        return False
     wells = list(zip(*(sheet.text(position) for position in keys.values()), strict=True))
     return len(set(wells)) == len(wells) and all(map(any, wells))
 
