@@ -43,6 +43,9 @@ class FaciesMethods(ProjectBase):
     ) -> FaciesModel:
         """Learn facies from the wells that have labels.
 
+        Use it for classes that no equation gives, such as a core description. To imitate a CPI,
+        `fit_cpi` also gives the curves and their parameters.
+
         Parameters
         ----------
         labels
@@ -77,7 +80,24 @@ class FaciesMethods(ProjectBase):
         random_state
             As in scikit-learn: the same number gives the same model, and None a new one each time.
         progress
-            Called with a message and the share done.
+            A function that is called with a message and the share done, from 0 to 1.
+
+        Returns
+        -------
+        FaciesModel
+            A model for ``predict_facies``. Print it to see how it did on wells that it never saw.
+
+        References
+        ----------
+        Bøe (2018), MSc thesis, NTNU, for the classes and the three published recipes.
+
+        Examples
+        --------
+        >>> import welly_ml
+        >>> project = welly_ml.datasets.simulate_field(2)
+        >>> model = project.ml.fit_facies(recipe="initial", blind=False)  # quick, for a trial
+        >>> model.wells
+        ['SIM-1', 'SIM-2']
         """
         from welly_ml.facies._fit import fit_facies
         from welly_ml.facies._recipes import Settings
@@ -95,9 +115,38 @@ class FaciesMethods(ProjectBase):
         min_thickness: float = 0.0,
         progress: Progress | None = None,
     ) -> FaciesPredictions:
-        """``well.ml.predict_facies`` for every well. One that fails does not stop the rest.
+        """Predict the beds of every well. One that fails does not stop the rest.
 
-        `picks` is a table with a column of wells, or ``{well: Striplog}``.
+        Parameters
+        ----------
+        model
+            From `fit_cpi`, `fit_facies`, `fit_electrofacies` or `load_model`.
+        interval
+            Use these depths only: (top, base) in each well's depth unit, the name of a zone, or
+            either of these as ``{well: interval}``.
+        picks
+            Intervals whose class you know: a table of well, top, base and facies, or
+            ``{well: Striplog}``.
+        min_thickness
+            Beds thinner than this, in the well's depth unit, join a neighbour.
+        progress
+            A function that is called with a message and the share done, from 0 to 1.
+
+        Returns
+        -------
+        FaciesPredictions
+            Striplogs by well name, with ``summary()``, ``export()`` and ``to_html()``.
+
+        Examples
+        --------
+        >>> import welly_ml
+        >>> project = welly_ml.datasets.simulate_field(2)
+        >>> model = project.ml.fit_cpi(blind=False)
+        >>> project.ml.predict_facies(model).summary()["blind"]  # it learned from both
+        well
+        SIM-1    False
+        SIM-2    False
+        Name: blind, dtype: bool
         """
         from welly_ml.results._predictions import FaciesPredictions
 
@@ -113,7 +162,29 @@ class FaciesMethods(ProjectBase):
         names: Mapping[int, str] | None = None,
         scheme: SchemeLike = "C",
     ) -> dict[str, Striplog]:
-        """The labels of each well that has any, as `fit_facies` would take them."""
+        """Give the labelled beds of each well, as `fit_facies` would take them.
+
+        Parameters
+        ----------
+        labels
+            Where the classes come from, as for ``project.ml.fit_facies``. By default, the CPIs.
+        names
+            ``{code: name}``, for labels that are codes.
+        scheme
+            How a CPI is cut into classes: A, B or C, ``"C+carbonate"``, a `Scheme` or its file.
+
+        Returns
+        -------
+        dict[str, Striplog]
+            ``{well: Striplog}``, for the wells that have labels.
+
+        Examples
+        --------
+        >>> import welly_ml
+        >>> project = welly_ml.datasets.simulate_field(2)
+        >>> list(project.ml.labels())
+        ['SIM-1', 'SIM-2']
+        """
         found = resolve_labels(self._wells(), labels, scheme, names)
         return {name: to_striplog(beds) for name, beds in found.beds.items() if len(beds)}
 
@@ -126,7 +197,35 @@ class FaciesMethods(ProjectBase):
         scheme: SchemeLike = "C",
         interval: Intervals | None = None,
     ) -> tuple[pd.DataFrame, pd.Series]:
-        """The input logs and class names of every labelled sample, for a pipeline of your own."""
+        """Give the logs and the class of every labelled sample, for a pipeline of your own.
+
+        Parameters
+        ----------
+        labels
+            Where the classes come from, as for ``project.ml.fit_facies``. By default, the CPIs.
+        logs
+            The input curves. By default, the known raw logs.
+        names
+            ``{code: name}``, for labels that are codes.
+        scheme
+            How a CPI is cut into classes: A, B or C, ``"C+carbonate"``, a `Scheme` or its file.
+        interval
+            Use these depths only: (top, base) in each well's depth unit, the name of a zone, or
+            either of these as ``{well: interval}``.
+
+        Returns
+        -------
+        tuple[pandas.DataFrame, pandas.Series]
+            The logs ``X`` and the class names ``y``, indexed by well and by depth in metres.
+
+        Examples
+        --------
+        >>> import welly_ml
+        >>> project = welly_ml.datasets.simulate_field(2)
+        >>> X, y = project.ml.labelled_table(logs=["GR", "RHOB"])
+        >>> list(X.columns), len(X) == len(y)
+        (['GR', 'RHOB'], True)
+        """
         wells = self._wells()
         found = resolve_labels(wells, labels, scheme, names)
         inputs = facies_inputs(wells, found, logs, places=False)

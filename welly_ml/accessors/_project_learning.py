@@ -96,7 +96,25 @@ class LearningMethods(FaciesMethods):
         random_state
             As in scikit-learn: the same number gives the same model, and None a new one each time.
         progress
-            Called with a message and the share done.
+            A function that is called with a message and the share done, from 0 to 1.
+
+        Returns
+        -------
+        CurveModel
+            A model for ``well.ml.predict_curve`` and ``repair_curve``. Print it to see how it did
+            on wells that it never saw.
+
+        References
+        ----------
+        Al Ghaithi (2020), MSc thesis, Colorado School of Mines, for the four networks.
+
+        Examples
+        --------
+        >>> import welly_ml
+        >>> project = welly_ml.datasets.simulate_field(2)
+        >>> model = project.ml.fit_curve("DTS", logs=["DT", "GR"], folds=2, blind=False)
+        >>> "DTS_ML_P90" in project[1].ml.predict_curve(model).data
+        True
         """
         from welly_ml.curves._fit import Fitter
 
@@ -114,7 +132,7 @@ class LearningMethods(FaciesMethods):
         random_state: RandomState = 0,
         progress: Progress | None = None,
     ) -> ElectrofaciesModel:
-        """Cluster the logs, with no labels. `predict_facies` turns the model into striplogs.
+        """Group samples whose logs are alike into classes, with no labels.
 
         Parameters
         ----------
@@ -124,8 +142,29 @@ class LearningMethods(FaciesMethods):
             ``"fcm"``, fuzzy c-means; ``"kmeans"``; ``"gk"``, Gustafson-Kessel; ``"gg"``, Gath-Geva.
         logs
             By default those of GR, RHOB, NPHI, DT and RT that are common.
+        interval
+            Use these depths only: (top, base) in each well's depth unit, the name of a zone, or
+            either of these as ``{well: interval}``.
         random_state, progress
             As for `fit_facies`.
+
+        Returns
+        -------
+        ElectrofaciesModel
+            A model for ``predict_facies``. Its classes are E1, E2 and so on, until you give them
+            names with ``model.named``.
+
+        References
+        ----------
+        Masoudi (2017), thesis.
+
+        Examples
+        --------
+        >>> import welly_ml
+        >>> project = welly_ml.datasets.simulate_field(2)
+        >>> model = project.ml.fit_electrofacies(3, method="kmeans")
+        >>> list(model.classes.index)
+        ['E1', 'E2', 'E3']
         """
         from welly_ml.facies._electrofacies import fit_electrofacies
 
@@ -188,14 +227,15 @@ class LearningMethods(FaciesMethods):
             The rock to cluster; by default from 5 m above each well's plugs to 5 m below.
         families, folds, random_state, progress
             As for `fit_facies`.
-        constants
+        **constants
             Those of `conventional_porosity`, and ``shale_exponent=1`` for irreducible water.
             Without ``matrix_density`` (g/cm3), that of ``PHI_CORE`` comes from the plugs' grain
             density, or else from the lithology that the logs show.
 
         Returns
         -------
-        A `PorosityModel` for ``well.ml.predict_porosity``, with its ``scores``.
+        PorosityModel
+            A `PorosityModel` for ``well.ml.predict_porosity``, with its ``scores``.
 
         References
         ----------
@@ -263,12 +303,23 @@ class LearningMethods(FaciesMethods):
         scaling
             ``"well"``, from its P2 to its P98; ``"absolute"``, the default for density and gamma;
             ``"equalised"``; or ``"clahe"``.
+        interval, families, folds, blind, random_state, progress
+            As for `fit_facies`.
         exclude
             ``{well: [interval, ...]}`` to test on but not learn from, such as cemented sand.
         epochs
             The most, in place of the recipe's own.
-        interval, families, folds, blind, random_state, progress
-            As for `fit_facies`.
+
+        Returns
+        -------
+        ImageModel
+            A model, with the scores of its blind test beside those of simple baselines.
+
+        References
+        ----------
+        Estuariwinarno (2020), MSc thesis, NTNU, for net pay.
+
+        Blanco Valentín (2018), MSc thesis, CBPF, for facies and curves.
         """
         from welly_ml.images._data import WindowSet, imaged_wells
         from welly_ml.images._find import example_images
@@ -339,19 +390,43 @@ class LearningMethods(FaciesMethods):
 
         Parameters
         ----------
+        labels, recipe, logs, names, penalty, scheme, classifier, search
+            As for `fit_facies`. With a `target`, `recipe` and `logs` are as for `fit_curve`.
+        interval
+            Use these depths only: (top, base) in each well's depth unit, the name of a zone, or
+            either of these as ``{well: interval}``.
+        families
+            ``{well: family}``, where sidetracks are not found as they should be.
+        folds
+            The most groups into which the families are dealt. Each group is held out once.
         model
             A fitted model of any kind. Nothing is then fitted: it is scored on those wells that
             it never saw, by default against labels of the kind that it learned.
         target
             The curve to test a recipe for, in place of facies.
+        lithology, clean
+            With a `target`, as for `fit_curve`.
+        random_state
+            As in scikit-learn: the same number gives the same model, and None a new one each time.
+        progress
+            A function that is called with a message and the share done, from 0 to 1.
         on_model
             For a recipe of facies: fit the model of all the wells first, and call this with it, so
             that it can be used while the test runs. ``fit_model`` then takes no more time.
 
         Returns
         -------
-        A `BlindTest` for facies, a `CurveTest` for a curve, and `CpiScores`, `PorosityScores` or
-        `ImageScores` for a model of those kinds.
+        BlindTest, CurveTest or scores
+            A `BlindTest` for facies, a `CurveTest` for a curve, and `CpiScores`, `PorosityScores`
+            or `ImageScores` for a model of those kinds.
+
+        Examples
+        --------
+        >>> import welly_ml
+        >>> project = welly_ml.datasets.simulate_field(2)
+        >>> test = project.ml.blind_test(recipe="initial")
+        >>> bool(test.accuracy > 0.5)
+        True
         """
         from welly_ml.curves._fit import Fitter
         from welly_ml.curves._model import CurveModel

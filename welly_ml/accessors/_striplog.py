@@ -49,11 +49,45 @@ class StriplogAccessor:
         return to_legend(from_striplog(self._striplog).classes)
 
     def table(self) -> pd.DataFrame:
-        """Top, base, thickness, facies and code of each bed, with its confidence or measures."""
+        """Give the beds as a table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The ``top``, ``base`` and ``thickness`` of each bed in the striplog's unit, its
+            ``facies`` and ``code``, and any confidence or measures that it has.
+
+        Examples
+        --------
+        >>> import welly_ml
+        >>> well = welly_ml.datasets.simulate_field(1)[0]
+        >>> well.ml.cpi_facies().ml.table()[["top", "base", "facies"]].head(2).round(1)
+              top    base  facies
+        0  2506.8  2509.0   MUDST
+        1  2509.0  2511.2  SMUDST
+        """
         return from_striplog(self._striplog).table()
 
     def sample(self, depths: ArrayLike) -> np.ndarray:
-        """The class name at each depth, or None. A boundary belongs to the bed beneath it."""
+        """Look up the class at some depths. A boundary belongs to the bed beneath it.
+
+        Parameters
+        ----------
+        depths
+            One or more, in the striplog's unit.
+
+        Returns
+        -------
+        numpy.ndarray
+            The name of the class at each depth, or None where there is no bed.
+
+        Examples
+        --------
+        >>> import welly_ml
+        >>> well = welly_ml.datasets.simulate_field(1)[0]
+        >>> well.ml.cpi_facies().ml.sample([100, 2600]).tolist()
+        [None, 'SS']
+        """
         try:
             at = np.atleast_1d(np.asarray(depths, dtype=float))
         except (TypeError, ValueError) as error:
@@ -81,7 +115,16 @@ class StriplogAccessor:
 
         Returns
         -------
-        A `Comparison`, with the agreement, the disagreements, and each one's net and pay.
+        Comparison
+            A `Comparison`, with the agreement, the disagreements, and each one's net and pay.
+
+        Examples
+        --------
+        >>> import welly_ml
+        >>> well = welly_ml.datasets.simulate_field(1)[0]
+        >>> strict, usual = well.ml.cpi_facies("A"), well.ml.cpi_facies("C")
+        >>> round(float(strict.ml.compare(usual).agreement), 1)
+        0.7
         """
         made_here = isinstance(other, Striplog) and "unit" in next(iter(other)).data
         unit = stated_unit(self._striplog) or (stated_unit(other) if made_here else None)
@@ -104,11 +147,14 @@ class StriplogAccessor:
 
         Returns
         -------
-        The Striplog. Edited beds are supported, and certain in the ranges of net and pay.
+        Striplog
+            The Striplog. Edited beds are supported, and certain in the ranges of net and pay.
 
         Examples
         --------
         >>> import pandas as pd
+        >>> import welly_ml
+        >>> well = welly_ml.datasets.simulate_field(1)[0]
         >>> edits = pd.DataFrame({"top": [2600.0], "base": [2602.0], "facies": ["COAL"]})
         >>> well.ml.cpi_facies().ml.with_edits(edits).ml.sample([2601])[0]
         'COAL'
@@ -124,10 +170,31 @@ class StriplogAccessor:
         noise: float = 0.0,
         seed: int = 0,
     ) -> Well:
-        """A Well, marked as simulated, with the logs that tools would record in these beds.
+        """Simulate the logs that tools would record in these beds.
 
-        `values` is ``{log: {class: value}}``, and `noise` a share of each reading. `response` is
-        as for ``well.ml.sharpen``.
+        It shows how much of a thin bed's contrast a log can keep.
+
+        Parameters
+        ----------
+        values
+            The true value of each log in each class, as ``{log: {class: value}}``.
+        step
+            The distance between samples, in metres.
+        response
+            A `ToolResponse`, or its span in metres. By default, the usual one for each log.
+        noise
+            The random error, as a share of each reading.
+        seed
+            The same number gives the same noise.
+
+        Returns
+        -------
+        Well
+            A Well that is marked as simulated.
+
+        References
+        ----------
+        Masoudi (2017), thesis.
         """
         from welly_ml.host._wells import to_well
         from welly_ml.resolution._forward import simulated_well
@@ -136,5 +203,25 @@ class StriplogAccessor:
         return to_well(simulated_well(beds, values, step, response, noise, seed))
 
     def export(self, path: PathLike, format: str | None = None) -> Path:
-        """Write the beds. `format` is one of `export_formats`; by default the suffix decides."""
+        """Write the beds to a file.
+
+        Parameters
+        ----------
+        path
+            The file to write.
+        format
+            One of `export_formats`. By default the path's suffix decides.
+
+        Returns
+        -------
+        Path
+            The path that was written.
+
+        Examples
+        --------
+        >>> import welly_ml
+        >>> well = welly_ml.datasets.simulate_field(1)[0]
+        >>> well.ml.cpi_facies().ml.export("facies.csv").name
+        'facies.csv'
+        """
         return write_beds(from_striplog(self._striplog), path, format)

@@ -15,17 +15,62 @@ class ConditioningMethods:
     def quality_flags(
         self, *, casing_shoe: float | None = None, **limits: float | None
     ) -> pd.DataFrame:
-        """Bad hole, casing, and each log's spikes and flat lines, by depth in metres.
+        """Find bad hole, casing, spikes and flat lines. Nothing is changed.
 
-        `limits` are those of `welly_ml.processors.QualityFlags`. All above `casing_shoe`, in the
-        well's unit, is cased; without it, casing is found from the logs.
+        Parameters
+        ----------
+        casing_shoe
+            The depth, in the well's unit, above which the hole is cased. By default, casing is
+            found from the logs.
+        **limits
+            The limits of `welly_ml.processors.QualityFlags`, such as ``washout=1`` in inches. None
+            turns a check off.
+
+        Returns
+        -------
+        pandas.DataFrame
+            By depth in metres, the flags ``BAD_HOLE``, ``CASING``, ``<log>/spike`` and
+            ``<log>/flat``. `plot` draws them as ``flags=``.
+
+        Examples
+        --------
+        >>> import welly_ml
+        >>> well = welly_ml.datasets.simulate_field(1)[0]
+        >>> flags = well.ml.quality_flags(washout=1)
+        >>> bool(flags["BAD_HOLE"].any())
+        True
         """
         from welly_ml.conditioning._edit import quality_flags
 
         return quality_flags(from_well(self._well), casing_shoe, limits)
 
     def mask_bad_data(self, *, casing_shoe: float | None = None, **limits: float | None) -> Well:
-        """A new Well, with NaN wherever one of the `quality_flags` spoils a raw log."""
+        """Blank the readings that the `quality_flags` show to be spoiled.
+
+        Bad hole spoils RHOB, NPHI and PEF, and casing spoils all but GR.
+
+        Parameters
+        ----------
+        casing_shoe
+            The depth, in the well's unit, above which the hole is cased. By default, casing is
+            found from the logs.
+        **limits
+            The limits of `welly_ml.processors.QualityFlags`, such as ``washout=1`` in inches. None
+            turns a check off.
+
+        Returns
+        -------
+        Well
+            A new Well, with NaN in those places. Its `notes` say what was masked.
+
+        Examples
+        --------
+        >>> import welly_ml
+        >>> well = welly_ml.datasets.simulate_field(1)[0]
+        >>> masked = well.ml.mask_bad_data(casing_shoe=2550)
+        >>> int(masked.ml.table().loc[:2549, "RHOB"].count())
+        0
+        """
         from welly_ml.conditioning._edit import mask_bad_data
 
         return to_well(mask_bad_data(from_well(self._well), casing_shoe, limits), self._well)
@@ -38,7 +83,7 @@ class ConditioningMethods:
         max_shift: float = 3.0,
         window: float | None = None,
     ) -> Well:
-        """A new Well with `curves` moved so that the first of them lines up with `reference`.
+        """Move curves so that the first of them lines up with a reference log.
 
         Parameters
         ----------
@@ -55,7 +100,8 @@ class ConditioningMethods:
 
         Returns
         -------
-        A new Well. Its curve ``<first>_SHIFT`` records the shift in the well's unit.
+        Well
+            A new Well. Its curve ``<first>_SHIFT`` records the shift in the well's unit.
         """
         from welly_ml.conditioning._core_match import holds_core, with_core_matched
         from welly_ml.conditioning._depth_match import match_logs
@@ -76,10 +122,40 @@ class ConditioningMethods:
         by: str | None = None,
         max_shift: float = 3.0,
     ) -> pd.DataFrame:
-        """The plugs, with the ``shift`` that best fits `value` to `log`, and their ``log_depth``.
+        """Find the shift from core depth to log depth, core by core.
 
-        `value`, `depth` and `by` name columns of `core`; each core of `by` moves as one piece,
-        by at most `max_shift` metres. One whose ``correlation`` stays under 0.3 is not moved.
+        Each core moves as one piece, to where its plugs correlate best with the log. One whose
+        correlation stays under 0.3 is not moved.
+
+        Parameters
+        ----------
+        core
+            A file or a DataFrame of plugs.
+        value
+            The column to match, such as porosity.
+        log
+            The log to match it to. Choose one that responds to what the plugs measure.
+        depth
+            The column of depths, if that is not plain.
+        by
+            A column that numbers the cores. Without it, all the plugs move together.
+        max_shift
+            The furthest that a core is moved, in metres.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The plugs with their ``correlation``, and their ``shift`` and ``log_depth`` in the
+            well's unit.
+
+        Examples
+        --------
+        >>> import welly_ml
+        >>> well = welly_ml.datasets.simulate_field(1)[0]
+        >>> plugs = welly_ml.datasets.simulate_plugs(well)
+        >>> plugs["DEPTH"] += 1.0  # the core is a metre too deep
+        >>> round(float(well.ml.match_core(plugs, "POR")["shift"].iloc[0]), 1)
+        -0.9
         """
         from welly_ml.conditioning._depth_match import match_core
 
@@ -95,10 +171,36 @@ class ConditioningMethods:
         encoding: str | None = None,
         decimal: str | None = None,
     ) -> Well:
-        """A new Well with the curves TVD, NORTH and EAST, by minimum curvature.
+        """Add true vertical depth from a deviation survey, by minimum curvature.
 
-        `survey` is a table of measured depth, inclination and azimuth. The other arguments are as
-        for `with_tops`. The curves are in the well's depth unit, and measured from the wellhead.
+        `zone_summary` then gives vertical thicknesses too.
+
+        Parameters
+        ----------
+        survey
+            A file or a DataFrame of measured depth, inclination and azimuth. Angles are in degrees
+            and depths in the well's unit, unless the table states others.
+        columns
+            ``{role: column}``, for columns that cannot be guessed, as in ``{"top": "MDRT"}``.
+        encoding
+            That of a text file which does not show its own, such as ``"cp1251"``.
+        decimal
+            The decimal mark, ``"."`` or ``","``, where a text file does not show it.
+
+        Returns
+        -------
+        Well
+            A new Well with the curves TVD, NORTH and EAST, in the well's depth unit and measured
+            from the wellhead.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> import welly_ml
+        >>> well = welly_ml.datasets.simulate_field(1)[0]
+        >>> survey = pd.DataFrame({"MD": [0, 1000, 3000], "INC": [0, 0, 30], "AZI": 90})
+        >>> "TVD" in well.ml.with_survey(survey).data
+        True
         """
         from welly_ml.conditioning._survey import with_vertical_depth
 

@@ -42,9 +42,10 @@ class CurveMethods:
 
         Returns
         -------
-        A new Well with ``<TARGET>_ML``, its ``_P10`` (low) and ``_P90`` (high), and two flags.
-        ``_NOVEL`` is 1 where the logs are unlike any of training, and the band is wider there.
-        ``_UNSUPPORTED`` is 0 where there is a prediction, and otherwise a code for the reason.
+        Well
+            A new Well with ``<TARGET>_ML``, its ``_P10`` (low) and ``_P90`` (high), and two flags.
+            ``_NOVEL`` is 1 where the logs are unlike any of training, and the band is wider there.
+            ``_UNSUPPORTED`` is 0 where there is a prediction, and otherwise a code for the reason.
         """
         well = predictor_of(model, "curve").predict_curves(from_well(self._well), interval, tie)
         return to_well(well, self._well)
@@ -58,11 +59,31 @@ class CurveMethods:
         casing_shoe: float | None = None,
         **limits: float | None,
     ) -> Well:
-        """A new Well with ``<TARGET>_REPAIRED``: as logged, but where it is missing or spoiled.
+        """Fill a log's gaps and spoiled stretches with a model's prediction.
 
-        ``_REPAIRED_FLAG`` is 1 on synthetic samples, and ``_P10`` and ``_P90`` bound them.
-        Spoiled are impossible values, cycle skips, the `bad` intervals, and whatever
-        `quality_flags` finds with `casing_shoe` and `limits`. Nothing outside `interval` changes.
+        Impossible values, cycle skips, the `bad` intervals and whatever `quality_flags` finds count
+        as spoiled. All other samples stay as logged.
+
+        Parameters
+        ----------
+        model
+            From ``project.ml.fit_curve()`` or `load_model`. Its target is the log to repair.
+        bad
+            Further intervals to replace, each (top, base) in the well's unit or the name of a zone.
+        interval
+            Change nothing outside this: (top, base) in the well's unit, or the name of a zone.
+        casing_shoe
+            The depth, in the well's unit, above which the hole is cased. By default, casing is
+            found from the logs.
+        **limits
+            The limits of `welly_ml.processors.QualityFlags`, such as ``washout=1`` in inches. None
+            turns a check off.
+
+        Returns
+        -------
+        Well
+            A new Well with ``<TARGET>_REPAIRED``, in the measured curve's unit. ``_REPAIRED_FLAG``
+            is 1 on the synthetic samples, and ``_P10`` and ``_P90`` bound them.
         """
         from welly_ml.conditioning._edit import quality_flags
         from welly_ml.curves._model import CurveModel
@@ -79,7 +100,9 @@ class CurveMethods:
         *,
         lithology: str | Mapping[str, str] = "sandstone",
     ) -> Well:
-        """A new Well with a shear log from DT alone, for when there is none to learn from.
+        """Estimate a shear log from DT, for when no well has one to learn from.
+
+        All the relations assume brine-filled rock.
 
         Parameters
         ----------
@@ -88,6 +111,24 @@ class CurveMethods:
             are ``"mudrock"``, ``"pickett"`` and ``"han"``, and give ``DTS_HAN`` and so on.
         lithology
             The rock that is not shale: sandstone, limestone or dolomite, or these by zone.
+
+        Returns
+        -------
+        Well
+            A new Well with the shear slowness in us/ft. It is blank where DT is too slow for the
+            relation.
+
+        References
+        ----------
+        Greenberg and Castagna (1992); Castagna et al. (1985), for the mudrock line; Pickett (1963);
+        Han et al. (1986).
+
+        Examples
+        --------
+        >>> import welly_ml
+        >>> well = welly_ml.datasets.simulate_field(1)[0]
+        >>> "DTS_GC" in well.ml.empirical_shear().data
+        True
         """
         from welly_ml.curves._empirical import with_empirical_shear
 
@@ -96,10 +137,29 @@ class CurveMethods:
     def elastic_logs(
         self, *, dt: str | None = None, dts: str | None = None, rhob: str | None = None
     ) -> Well:
-        """A new Well with VPVS, POISSON, SHEAR_MOD, BULK_MOD, YOUNG_MOD, LAMBDA, AI and SI.
+        """Compute elastic properties from the sonic, shear and density logs.
 
-        Unless it is named, each input is the repaired curve, or else the measured one, or else
-        the predicted one. Where inputs have a P10 and P90, so do the results.
+        If several inputs have P10 and P90 curves, each property takes the lowest and highest values
+        that they allow. Expect that range to hold more than 80 % of true values.
+
+        Parameters
+        ----------
+        dt, dts, rhob
+            The names of the curves to use. By default each is the repaired curve, or else the
+            measured one, or else the predicted one.
+
+        Returns
+        -------
+        Well
+            A new Well with VPVS and POISSON; the dynamic moduli SHEAR_MOD, BULK_MOD, YOUNG_MOD and
+            LAMBDA in GPa; and the impedances AI and SI.
+
+        Examples
+        --------
+        >>> import welly_ml
+        >>> well = welly_ml.datasets.simulate_field(1)[0]
+        >>> round(float(well.ml.elastic_logs().ml.table()["VPVS"].median()), 1)
+        1.8
         """
         from welly_ml.curves._elastic import with_elastic
 

@@ -22,19 +22,57 @@ class ImageMethods:
     _well: Well
 
     def images(self) -> pd.DataFrame:
-        """The well's images: array channels, curves that are numbered sectors, and those added."""
+        """List the well's images: array channels, curves that are numbered sectors, and any added.
+
+        Returns
+        -------
+        pandas.DataFrame
+            By name: each image's ``kind`` and ``unit``, its ``top`` and ``base`` in the well's
+            unit, its number of ``columns``, its ``orientation``, and its ``coverage`` from 0 to 1.
+
+        Examples
+        --------
+        >>> import welly_ml
+        >>> well = welly_ml.datasets.simulate_images(1, length=2, columns=24, step=0.02)[0]
+        >>> well.ml.images().loc["RES", "kind"]
+        'resistivity'
+        """
         from welly_ml.images._find import images_table
 
         return images_table(from_well(self._well))
 
     def image(self, name: str | Sequence[str] | None = None) -> ImageLog:
-        """One of `images`, by default the first; or one made of the listed curves, as sectors."""
+        """Get one of the well's `images`.
+
+        Parameters
+        ----------
+        name
+            Its name; by default the first. Or a list of curves, which become its sectors in order.
+
+        Returns
+        -------
+        ImageLog
+            The image, with its depths in metres.
+        """
         from welly_ml.images._find import find_image
 
         return find_image(from_well(self._well), name)
 
     def with_image(self, image: ImageLog, name: str | None = None) -> Well:
-        """A new Well that keeps this image, in place of any of its name."""
+        """Keep an image with the well, in place of any of the same name.
+
+        Parameters
+        ----------
+        image
+            For example, the result of a function of `welly_ml.images`.
+        name
+            The name to keep it under. By default, its own.
+
+        Returns
+        -------
+        Well
+            A new Well.
+        """
         from welly_ml.images._find import with_image
 
         return to_well(with_image(from_well(self._well), image, name), self._well)
@@ -47,19 +85,39 @@ class ImageMethods:
         north: bool = True,
         **offsets: float,
     ) -> Well:
-        """A new Well with the image ``<NAME>_PROC``: corrected as its kind calls for.
+        """Correct an image as its kind calls for, and stretch its contrast.
 
         Raw buttons are corrected for gain and speed, assembled, harmonised, aligned and oriented.
-        Amplitude loses its eccentring and pad traces. The image's ``history`` lists the steps.
+        Amplitude loses its eccentring and pad traces.
 
         Parameters
         ----------
+        image
+            Its name; by default the first.
         contrast
             ``"static"`` or ``"dynamic"`` equalisation, ``"clahe"``, ``"linear"`` or ``"none"``.
         north
             False leaves pads side by side in the tool's frame.
-        offsets
-            ``row_offset`` and ``flap_offset``, as for `welly_ml.images.assemble_pads`.
+        **offsets
+            ``row_offset`` and ``flap_offset`` in metres, as for `welly_ml.images.assemble_pads`.
+
+        Returns
+        -------
+        Well
+            A new Well with the image ``<NAME>_PROC``, whose ``history`` lists the steps.
+
+        References
+        ----------
+        Estuariwinarno (2020), MSc thesis, NTNU, for pad images.
+
+        Blanco Valentín (2018), MSc thesis, CBPF, for ultrasonic ones.
+
+        Examples
+        --------
+        >>> import welly_ml
+        >>> well = welly_ml.datasets.simulate_images(1, length=2, columns=48, step=0.02)[0]
+        >>> "AMP_PROC" in well.ml.process_image("AMP").ml.images().index
+        True
         """
         from welly_ml.images._process import with_processed
 
@@ -77,8 +135,9 @@ class ImageMethods:
 
         Returns
         -------
-        By depth in metres: ``depth_gap``, ``sparse``, ``noisy`` and ``frozen``; and with a
-        caliper, ``washout`` and ``tight``.
+        pandas.DataFrame
+            By depth in metres: ``depth_gap``, ``sparse``, ``noisy`` and ``frozen``; and with a
+            caliper, ``washout`` and ``tight``.
         """
         from welly_ml.images._find import find_image
         from welly_ml.images._quality import image_quality
@@ -87,9 +146,20 @@ class ImageMethods:
         return image_quality(well, find_image(well, image))
 
     def inclinometry(self) -> pd.DataFrame:
-        """The tool's orientation from FCAX to FZ, by depth in metres, with flags of bad readings.
+        """Work out the image tool's orientation from its accelerometers and magnetometers.
 
-        ``attrs["circle"]`` is the fit to the magnetometers, and says if its offset was removed.
+        It needs the curves FCAX, FCAY, FCAZ, FX, FY and FZ.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The angles in degrees by depth in metres, with the flags ``bad_gravity`` and
+            ``bad_field``. ``attrs["circle"]`` is the fit to the magnetometers, and says if its
+            offset was removed.
+
+        References
+        ----------
+        Estuariwinarno (2020), MSc thesis, NTNU.
         """
         from welly_ml.images._inclinometry import inclinometry
 
@@ -103,7 +173,8 @@ class ImageMethods:
 
         Returns
         -------
-        A Plotly figure, with the readings that `inclinometry` flags in red.
+        plotly.graph_objects.Figure
+            A Plotly figure, with the readings that `inclinometry` flags in red.
 
         References
         ----------
@@ -132,7 +203,8 @@ class ImageMethods:
 
         Returns
         -------
-        A Plotly figure.
+        plotly.graph_objects.Figure
+            A Plotly figure.
 
         References
         ----------
@@ -152,7 +224,8 @@ class ImageMethods:
 
         Returns
         -------
-        By depth in the well's unit, ``<IMAGE> code 1`` and so on, each from 0 to 1.
+        pandas.DataFrame
+            By depth in the well's unit, ``<IMAGE> code 1`` and so on, each from 0 to 1.
 
         References
         ----------
@@ -172,21 +245,34 @@ class ImageMethods:
         ----------
         image
             By default transit time is searched and, if it shows none, amplitude.
-        options
+        **options
             As for `welly_ml.images.find_breakouts`.
 
         Returns
         -------
-        That function's table, with depths in the well's unit and the hole's ``inclination`` in
-        degrees. ``max_stress_azimuth`` is blank beyond 15 degrees from vertical, and where the
-        image is hung from the tool or the top of the hole.
+        pandas.DataFrame
+            That function's table, with depths in the well's unit and the hole's ``inclination`` in
+            degrees. ``max_stress_azimuth`` is blank beyond 15 degrees from vertical, and where the
+            image is hung from the tool or the top of the hole.
         """
         from welly_ml.images._breakouts import breakouts_of
 
         return breakouts_of(from_well(self._well), image, options)
 
     def breakout_beds(self, image: str | None = None, **options: Any) -> Striplog:
-        """`find_breakouts` as beds, with azimuth, width and stress direction in ``data``."""
+        """Give the breakouts of `find_breakouts` as beds, to plot or export.
+
+        Parameters
+        ----------
+        image, options
+            As for `find_breakouts`.
+
+        Returns
+        -------
+        Striplog
+            A bed for each breakout, with its azimuth, width and direction of stress in ``data``, in
+            degrees.
+        """
         from welly_ml.images._breakouts import breakout_beds
 
         return to_striplog(breakout_beds(from_well(self._well), image, options))
@@ -194,14 +280,25 @@ class ImageMethods:
     def with_pay(
         self, core: ImageLog | str = "UV", *, shift: float | None = None, image: str | None = None
     ) -> Well:
-        """A new Well with the curve PAY: the share of core that fluoresces, at log depth.
+        """Measure pay in ultraviolet photographs of core, and move it to log depth.
 
         Parameters
         ----------
         core
             Photographs, or their `welly_ml.images.pay_mask`, or the name of either in this well.
-        shift, image
-            Core depth less log depth, in metres. By default it is found from the `image`.
+        shift
+            Core depth less log depth, in metres. By default it is found by matching the `image`.
+        image
+            The name of the image of the wall to match; by default the first.
+
+        Returns
+        -------
+        Well
+            A new Well with the curve PAY: the share of the core that fluoresces, from 0 to 1.
+
+        References
+        ----------
+        Estuariwinarno (2020), MSc thesis, NTNU.
         """
         from welly_ml.images._core_pay import with_pay
         from welly_ml.images._find import find_image
@@ -212,7 +309,23 @@ class ImageMethods:
         return to_well(with_pay(well, photo, wall, shift), self._well)
 
     def net_pay(self, curve: str = "PAY_ML", *, interval: Interval | None = None) -> pd.Series:
-        """The thickness that has a curve of pay fraction, the pay in it, and their ratio."""
+        """Sum a curve of pay fraction, such as an image model predicts.
+
+        For net and pay from cutoffs or facies, use `zone_summary`.
+
+        Parameters
+        ----------
+        curve
+            The name of a curve that runs from 0 to 1.
+        interval
+            Work here only: (top, base) in the well's depth unit, or the name of a zone.
+
+        Returns
+        -------
+        pandas.Series
+            ``gross``, the thickness that has the curve, and the ``pay`` in it, both in the well's
+            unit; and their ratio, ``net_to_gross``.
+        """
         from welly_ml.images._core_pay import net_pay
 
         return net_pay(from_well(self._well), curve, interval)

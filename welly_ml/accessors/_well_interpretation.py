@@ -46,12 +46,15 @@ class InterpretationMethods:
 
         Returns
         -------
-        A new Well with VSH_INT, PHI_INT, SW_INT and PERM_INT (mD), each with ``_P10`` (low) and
-        ``_P90`` (high); and the flags LITH_INT, GAS_INT and QC_INT. Porosity is total or, from a
-        model, of the kind that its training CPIs have.
+        Well
+            A new Well with VSH_INT, PHI_INT, SW_INT and PERM_INT (mD), each with ``_P10`` (low) and
+            ``_P90`` (high); and the flags LITH_INT, GAS_INT and QC_INT. Porosity is total or, from
+            a model, of the kind that its training CPIs have.
 
         Examples
         --------
+        >>> import welly_ml
+        >>> well = welly_ml.datasets.simulate_field(1)[0]
         >>> table = well.ml.interpret().ml.parameters()
         >>> cpi = well.ml.interpret(table.assign(rw=0.03))
         """
@@ -72,16 +75,23 @@ class InterpretationMethods:
 
         Returns
         -------
-        One row for each zone: its name, top and base in the well's unit, its methods and values,
-        their standard deviations (``_spread``) and why each was chosen (``_reason``). For a well
-        with neither, the table that `interpret` would pick. A recovered table also has the misfit
-        of each curve (``_rmse``), the depths that follow no equation (``unexplained``) and, with
-        a model, the values that stand apart from those of its other wells (``unlike``).
+        pandas.DataFrame
+            One row for each zone: its name, top and base in the well's unit, its methods and
+            values, their standard deviations (``_spread``) and why each was chosen (``_reason``).
+            For a well with neither, the table that `interpret` would pick. A recovered table also
+            has the misfit of each curve (``_rmse``), the depths that follow no equation
+            (``unexplained``) and, with a model, the values that stand apart from those of its other
+            wells (``unlike``).
 
         Examples
         --------
-        >>> table = well.ml.parameters()
-        >>> chosen = table[["zone", "top", "base", "gr_clean", "gr_shale", "rw"]]
+        >>> import welly_ml
+        >>> well = welly_ml.datasets.simulate_field(1)[0]
+        >>> table = well.ml.interpret().ml.parameters()
+        >>> table[["zone", "shale_method"]].head(2)
+                 zone shale_method
+        0        Seal       linear
+        1  Upper Sand       linear
         """
         from welly_ml.results._interpreting import parameters_of
 

@@ -16,14 +16,31 @@ class PetrophysicsMethods:
     _well: Well
 
     def conventional_porosity(self, *, interval: Interval | None = None, **constants: Any) -> Well:
-        """A new Well with VSH_LIN, PHI_N, PHI_D, PHI_DN, PHI_QL and PHI_CX.
+        """Compute porosity by the usual formulas, which need no core.
 
         Parameters
         ----------
-        constants
-            ``matrix_density=2.65`` and ``fluid_density=1.0``; shale's readings as porosities,
-            ``shale_neutron=0.3`` and ``shale_density=0.0``; ``clean_gr`` and ``shale_gr``, by
-            default GR's P5 and P95; and ``gas=False``.
+        interval
+            Work here only: (top, base) in the well's depth unit, or the name of a zone.
+        **constants
+            ``matrix_density=2.65`` and ``fluid_density=1.0``, in g/cm3; shale's readings as
+            porosities, ``shale_neutron=0.3`` and ``shale_density=0.0``; ``clean_gr`` and
+            ``shale_gr`` in API, by default GR's P5 and P95; and ``gas=False``.
+
+        Returns
+        -------
+        Well
+            A new Well with shale volume, ``VSH_LIN``, and five porosities, all as fractions:
+            neutron (``PHI_N``), density (``PHI_D``), density-neutron (``PHI_DN``), quick look
+            (``PHI_QL``) and complex lithology (``PHI_CX``).
+
+        Examples
+        --------
+        >>> import welly_ml
+        >>> well = welly_ml.datasets.simulate_field(1)[0]
+        >>> usual = well.ml.conventional_porosity(matrix_density=2.66)
+        >>> sorted(set(usual.data) - set(well.data))
+        ['PHI_CX', 'PHI_D', 'PHI_DN', 'PHI_N', 'PHI_QL', 'VSH_LIN']
         """
         from welly_ml.petrophysics._formulas import as_constants
         from welly_ml.petrophysics._predict import with_conventional
@@ -55,11 +72,13 @@ class PetrophysicsMethods:
 
         Returns
         -------
-        A new Well. ``PHI_CORE`` (v/v) and ``PERM_CORE`` (mD), each with ``_P10`` and ``_P90``, are
-        by the methods that held-out plugs chose. They are blank in casing, in bad hole, without
-        the porosity log, and in rock far from any that was cored. ``PERM_CORE`` is there only if
-        plugs had permeability. Masoudi's ``PHI_FZ``, ``SWIR_FZ`` and ``K_FZ`` each have ``_LOW``
-        and ``_HIGH``, and ``PHI_FZ_NOVEL`` is 1 where the logs are unlike those of the cored rock.
+        Well
+            A new Well. ``PHI_CORE`` (v/v) and ``PERM_CORE`` (mD), each with ``_P10`` and ``_P90``,
+            are by the methods that held-out plugs chose. They are blank in casing, in bad hole,
+            without the porosity log, and in rock far from any that was cored. ``PERM_CORE`` is
+            there only if plugs had permeability. Masoudi's ``PHI_FZ``, ``SWIR_FZ`` and ``K_FZ``
+            each have ``_LOW`` and ``_HIGH``, and ``PHI_FZ_NOVEL`` is 1 where the logs are unlike
+            those of the cored rock.
 
         Examples
         --------

@@ -30,13 +30,15 @@ class ResolutionMethods:
         shoulder: float | Literal["search"] = 2.0,
         weights: str = "area",
     ) -> Well:
-        """A new Well with ``<CURVE>_SHARP``: the curve with its tool's blur undone.
+        """Undo the blur of a logging tool, so that thin beds read nearer their true values.
 
         The result stays within what rock can be. Where nothing can be gained, it is the curve as
         logged, and a warning gives the reason.
 
         Parameters
         ----------
+        curve
+            The name of the log.
         method
             ``"tv"``, total variation; ``"tikhonov"``; or ``"dempster_shafer"``, which adds its
             band as ``_SHARP_BEL`` and ``_SHARP_PLS``. That band is not a confidence interval.
@@ -51,6 +53,22 @@ class ResolutionMethods:
             ``"random_optimisation"`` or ``"recursive_optimisation"``; the shoulder-bed factor,
             which widens the band, or ``"search"`` for that of 2 to 7 which fits the log best;
             and ``"area"`` or ``"linear"``.
+
+        Returns
+        -------
+        Well
+            A new Well with ``<CURVE>_SHARP``.
+
+        References
+        ----------
+        Masoudi (2017), thesis, for the tool's response and the Dempster-Shafer method.
+
+        Examples
+        --------
+        >>> import welly_ml
+        >>> well = welly_ml.datasets.simulate_field(1)[0]
+        >>> "GR_SHARP" in well.ml.sharpen("GR", response=0.61).data
+        True
         """
         from welly_ml.resolution._sharpen import Options, with_sharpened
 
@@ -58,17 +76,50 @@ class ResolutionMethods:
         return to_well(with_sharpened(from_well(self._well), curve, options), self._well)
 
     def resolution(self, logs: Sequence[str] | None = None) -> pd.DataFrame:
-        """For each raw log, in metres: its step, and estimates of its tool's span.
+        """Estimate each tool's span: the length of rock that counts towards one reading.
 
-        ``span`` is fitted to the variogram; ``knee`` and ``correlation`` are cruder. ``thinnest``
-        is the thinnest bed that some sample is then sure to read true.
+        Parameters
+        ----------
+        logs
+            The logs to measure. By default, the raw ones.
+
+        Returns
+        -------
+        pandas.DataFrame
+            By log, in metres: its ``step``; the ``span`` that is fitted to its variogram; two
+            cruder estimates, ``knee`` and ``correlation``; the ``usual_span``; and ``thinnest``,
+            the thinnest bed that some sample is sure to read true.
+
+        References
+        ----------
+        Masoudi (2017), thesis.
+
+        Examples
+        --------
+        >>> import welly_ml
+        >>> well = welly_ml.datasets.simulate_field(1)[0]
+        >>> well.ml.resolution(["GR"])[["step", "span"]].round(2)
+             step  span
+        log
+        GR   0.15  1.07
         """
         from welly_ml.resolution._variogram import resolution_table
 
         return resolution_table(from_well(self._well), [logs] if isinstance(logs, str) else logs)
 
     def plot_variogram(self, curve: str) -> Figure:
-        """The start of a curve's variogram, with the model that gives its span."""
+        """Draw how a log's differences grow with distance, and the model that gives its span.
+
+        Parameters
+        ----------
+        curve
+            The name of the log.
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
+            The figure.
+        """
         from welly_ml.plots._variogram import variogram_figure
 
         return variogram_figure(from_well(self._well), curve)
@@ -80,11 +131,7 @@ class ResolutionMethods:
         method: str = "fit",
         response: ToolResponse | float | None = None,
     ) -> Striplog | None:
-        """Beds thinner than the tool's span, each with its true values in ``data``.
-
-        ``striplog.ml.table()`` lists them: each log's reading and ``<LOG>_TRUE``, and the error
-        of the thickness and its spread between logs. With no such bed it warns and gives None,
-        since a Striplog cannot be empty.
+        """Find beds thinner than the tool's span, and estimate their true values.
 
         Parameters
         ----------
@@ -93,6 +140,19 @@ class ResolutionMethods:
         method
             ``"fit"`` fits a bed and its shoulders to the readings. ``"published"`` uses
             Masoudi's regressions.
+        response
+            A `ToolResponse`, or its span in metres. By default, the usual one for each log.
+
+        Returns
+        -------
+        Striplog | None
+            The beds. Their ``ml.table()`` has each log's reading and ``<LOG>_TRUE``, and the error
+            of the thickness and its spread between logs. With no such bed it warns and gives None,
+            since a Striplog cannot be empty.
+
+        References
+        ----------
+        Masoudi (2017), thesis.
         """
         from welly_ml.resolution._thin_beds import thin_beds
 

@@ -50,23 +50,41 @@ def predict_facies(
 
     Parameters
     ----------
-    model, paths, output
-        A model or its file; files, folders, zips or patterns, or else a Project; and a folder.
-    formats, interval, picks, min_thickness
-        As for ``project.ml.predict_facies`` and its ``export``.
+    model
+        A model of facies or of CPIs, or its file.
+    paths
+        Files, folders, zips or patterns of well logs; or a Project.
+    output
+        The folder to write to.
+    formats
+        Those of `export_formats` to write each well's beds in.
+    interval
+        Use these depths only: (top, base) in each well's depth unit, the name of a zone, or either
+        of these as ``{well: interval}``.
+    picks
+        Intervals whose class you know: a file or DataFrame of well, top, base and facies.
+    min_thickness
+        Beds thinner than this, in the well's depth unit, join a neighbour.
     report
         Also write ``report.html``, which lists every well and draws the first few.
     plot, scale
         ``"pdf"``, ``"svg"`` or ``"png"`` also writes each well's ``plot_to``, at 1:`scale`.
     workers
-        The processes to start on this machine. A script that asks for several must do so under
-        ``if __name__ == "__main__":``.
+        The number of processes to start on this machine. A script that asks for several must do so
+        under ``if __name__ == "__main__":``.
     scheduler
         The address or Client of a Dask cluster, whose workers see the same files.
+    progress
+        A function that is called with a message and the share done, from 0 to 1.
     force
         Also replace files that are edited or not ours, as in `welly_ml.writing`. Never an input.
-    reading
+    **reading
         The options of `read_project`, and ``mask_bad_data=True``.
+
+    Returns
+    -------
+    BatchResult
+        What became of each input, and the files that were written.
     """
     from welly_ml.cpi._model import CpiModel
     from welly_ml.facies._model import FaciesModel
@@ -104,12 +122,47 @@ def predict_curve(
     force: bool = False,
     **reading: Any,
 ) -> BatchResult:
-    """Write ``<well>_<target>.<suffix>``: each well with its prediction. See `predict_facies`.
+    """Write ``<well>_<target>.<suffix>`` for every well: its logs with the predicted curve.
 
-    In wells that have some of the target, `tie` removes the bias with it and `repair` adds
-    `repair_curve`. `elastic` adds `elastic_logs`.
+    Failures and reruns are handled as in `predict_facies`.
+
+    Parameters
+    ----------
+    model
+        A model of a curve, or its file.
+    paths
+        Files, folders, zips or patterns of well logs; or a Project.
+    output
+        The folder to write to.
+    formats
+        Those of `export_formats` to write each well in.
+    interval
+        Use these depths only: (top, base) in each well's depth unit, the name of a zone, or either
+        of these as ``{well: interval}``.
+    tie
+        In wells that have some of the target, remove the bias with it, as ``well.ml.predict_curve``
+        does.
+    repair
+        In those wells, also add the curves of ``well.ml.repair_curve``.
+    elastic
+        Also add the curves of ``well.ml.elastic_logs``.
+    workers
+        The number of processes to start on this machine. A script that asks for several must do so
+        under ``if __name__ == "__main__":``.
+    scheduler
+        The address or Client of a Dask cluster, whose workers see the same files.
+    progress
+        A function that is called with a message and the share done, from 0 to 1.
+    force
+        Also replace files that are edited or not ours, as in `welly_ml.writing`. Never an input.
+    **reading
+        The options of `read_project`, and ``mask_bad_data=True``.
+
+    Returns
+    -------
+    BatchResult
+        What became of each input, and the files that were written.
     """
-
     model = _loaded(model, "curve")
     _check(interval)
     ending = f"_{file_stems([model.target])[0]}"
@@ -132,10 +185,39 @@ def convert(
     force: bool = False,
     **reading: Any,
 ) -> BatchResult:
-    """Write each well's files as one, and any zones as ``tops.csv``. See `predict_facies`.
+    """Write each well's files as one, and any zones as ``tops.csv``.
 
-    With `labels`, which is ``"cpi"``, ``"tops"``, a curve or a table, each well's striplog of
-    them is written instead.
+    Failures and reruns are handled as in `predict_facies`.
+
+    Parameters
+    ----------
+    paths
+        Files, folders, zips or patterns of well logs; or a Project.
+    output
+        The folder to write to.
+    formats
+        Those of `export_formats` to write each well in.
+    labels
+        Write each well's beds instead of its curves: ``"cpi"``, ``"tops"``, the name of a curve, or
+        a table.
+    scheme
+        How a CPI is cut into classes: A, B or C, ``"C+carbonate"``, a `Scheme` or its file.
+    workers
+        The number of processes to start on this machine. A script that asks for several must do so
+        under ``if __name__ == "__main__":``.
+    scheduler
+        The address or Client of a Dask cluster, whose workers see the same files.
+    progress
+        A function that is called with a message and the share done, from 0 to 1.
+    force
+        Also replace files that are edited or not ours, as in `welly_ml.writing`. Never an input.
+    **reading
+        The options of `read_project`, and ``mask_bad_data=True``.
+
+    Returns
+    -------
+    BatchResult
+        What became of each input, and the files that were written.
     """
     source, table = label_source(labels)
     labelling = None if labels is None else Labelling(source, as_scheme(scheme))

@@ -55,11 +55,43 @@ def fit_facies(
     progress: Progress | None = None,
     **reading: Any,
 ) -> FaciesModel:
-    """``project.ml.fit_facies`` for more wells than fit in memory, with the extra ``cluster``.
+    """Learn facies from more wells than fit in memory. It needs the extra ``cluster``.
 
-    Every recipe but ``"auto"`` will do. With `blind`, a fifth of the families, by name, and 30
-    wells at most, are first held out and scored. The other arguments are those of
-    `predict_facies`.
+    Parameters
+    ----------
+    paths
+        Files, folders, zips or patterns of well logs.
+    labels
+        ``"cpi"``, the name of a curve, or a file or DataFrame of well, top, base and facies.
+    recipe
+        Any of those of ``project.ml.fit_facies`` but ``"auto"``.
+    logs
+        The input curves, as for ``project.ml.fit_facies``.
+    names
+        ``{code: name}``, for labels that are codes.
+    scheme
+        How a CPI is cut into classes: A, B or C, ``"C+carbonate"``, a `Scheme` or its file.
+    interval
+        Use these depths only: (top, base) in each well's depth unit, the name of a zone, or either
+        of these as ``{well: interval}``.
+    blind
+        First hold out and score a fifth of the families, known by name, and 30 wells at most.
+    random_state
+        As in scikit-learn: the same number gives the same model, and None a new one each time.
+    workers
+        The number of processes to start on this machine. A script that asks for several must do so
+        under ``if __name__ == "__main__":``.
+    scheduler
+        The address or Client of a Dask cluster, whose workers see the same files.
+    progress
+        A function that is called with a message and the share done, from 0 to 1.
+    **reading
+        The options of `read_project`, and ``mask_bad_data=True``.
+
+    Returns
+    -------
+    FaciesModel
+        An ordinary model, for ``predict_facies``.
     """
     settings = Settings(recipe, seed=as_seed(random_state))
     if not RECIPES[recipe].trees:

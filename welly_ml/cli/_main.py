@@ -77,7 +77,7 @@ def _top(
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
     ] = False,
 ) -> None:
-    """Machine learning for well logs. Start with: welly-ml demo
+    """Machine learning for well logs. Start with "welly-ml demo".
 
     Exit status: 0 done, 1 failed, 2 wrong usage, 3 done for some wells or files only.
     """

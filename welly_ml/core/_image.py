@@ -42,6 +42,10 @@ class ImageLog(Printable):
     export_unit
         ``"m"`` or ``"ft"``: the unit of the depths in an exported file, which is that of the well
         or picture that it came from. `depth` is in metres whatever this is.
+    name, unit
+        The image's name, and the unit of its values.
+    simulated
+        Whether it is simulated, which its plots and exports then say.
     """
 
     values: np.ndarray
@@ -112,7 +116,13 @@ class ImageLog(Printable):
         return pd.DataFrame({"top": bases[:-1][apart], "base": tops[1:][apart]})
 
     def mean(self) -> pd.Series:
-        """Each row's mean, by depth: the image as an ordinary log."""
+        """Average each row, which gives the image as an ordinary log.
+
+        Returns
+        -------
+        pandas.Series
+            The means, by depth in metres.
+        """
         return pd.Series(row_means(self.values), pd.Index(self.depth, name="depth"), name=self.name)
 
     def crop(self, top: float, base: float) -> "ImageLog":
@@ -125,7 +135,8 @@ class ImageLog(Printable):
 
         Returns
         -------
-        A new image.
+        ImageLog
+            A new image.
         """
         rows = slice(*np.searchsorted(self.depth, [top - EPSILON, base + EPSILON]))
         if rows.start >= rows.stop:
@@ -138,14 +149,38 @@ class ImageLog(Printable):
         return part
 
     def roll(self, degrees: float) -> "ImageLog":
-        """Turned clockwise, to the nearest column."""
+        """Turn the image clockwise, to the nearest column.
+
+        Parameters
+        ----------
+        degrees
+            The angle.
+
+        Returns
+        -------
+        ImageLog
+            A new image.
+        """
         columns = round(degrees / 360 * self.values.shape[1])
         return processed(
             self, f"turned by {degrees:g} degrees", np.roll(self.values, columns, axis=1)
         )
 
     def resample(self, step: float | None = None, columns: int | None = None) -> "ImageLog":
-        """On even depths `step` metres apart, with that many columns. Gaps stay gaps."""
+        """Put the image on even depths, or give it another width. Gaps stay gaps.
+
+        Parameters
+        ----------
+        step
+            The distance between rows, in metres. By default, the usual one.
+        columns
+            The number of sectors. By default it is unchanged.
+
+        Returns
+        -------
+        ImageLog
+            The resampled image.
+        """
         step, width = step or self.step, self.values.shape[1]
         columns = columns or width
         if step <= 0 or columns < 1 or np.ptp(self.depth) / step * columns > _MOST_PIXELS:

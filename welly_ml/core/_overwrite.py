@@ -67,10 +67,17 @@ def writing(
     force
         Also replace files that are edited, write-protected, of another kind or not ours.
 
+    Yields
+    ------
+    None
+        Use it in a ``with`` statement. The folder is unlocked when the block ends.
+
     Examples
     --------
-    >>> with welly_ml.writing("results", force=True):  # doctest: +SKIP
-    ...     project.ml.export("results")
+    >>> import welly_ml
+    >>> project = welly_ml.datasets.simulate_field(2)
+    >>> with welly_ml.writing("results"):
+    ...     files = project.ml.export("results")
     """
     with open_run(folder, force):
         for file in files:

@@ -90,8 +90,9 @@ def held_out_skill(trainers: Sequence[Trainer], rows: np.ndarray) -> Callable[[l
 
 
 def stored_support(model: FittedCurve) -> shared.Support | None:
-    """A file of format 1 does not say where the model had skill, so this asks only for the least
-    that any model needs: two of its logs, one of them a porosity log if it has such.
+    """Ask only for the least that any model needs, as format 1 does not say where it had skill.
+
+    That is two of its logs, one of them a porosity log if it has such.
     """
     logs = [item.name for item in model.inputs if not (item.text or item.place)]
     if not logs:

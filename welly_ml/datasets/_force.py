@@ -33,9 +33,9 @@ _CLASSES = {
 
 
 def load_force(wells: Iterable[str] | None = None, *, progress: Progress | None = None) -> Project:
-    """98 Norwegian wells, labelled in the curve ``FORCE_2020_LITHOFACIES_LITHOLOGY``.
+    """Load 98 Norwegian wells with lithology labels. They are downloaded once.
 
-    From Bormann et al. (2020), doi:10.5281/zenodo.4351156; labels by Explocrowd.
+    The labels are in the curve ``FORCE_2020_LITHOFACIES_LITHOLOGY``.
 
     Parameters
     ----------
@@ -43,6 +43,15 @@ def load_force(wells: Iterable[str] | None = None, *, progress: Progress | None 
         Names such as ``"15/9-13"``. By default, all.
     progress
         Called with a message and the share done.
+
+    Returns
+    -------
+    Project
+        The wells, in metres.
+
+    References
+    ----------
+    Bormann et al. (2020), doi:10.5281/zenodo.4351156. The labels are by Explocrowd.
     """
     files = {
         PurePosixPath(file).stem.replace("-", "/", 1).replace("_", " "): file
@@ -63,12 +72,24 @@ def load_force(wells: Iterable[str] | None = None, *, progress: Progress | None 
 
 
 def force_classes() -> dict[int, str]:
-    """Lithology names by code, for ``fit_facies(names=...)``."""
+    """Give the names of the FORCE lithologies, for ``fit_facies(names=...)``.
+
+    Returns
+    -------
+    dict[int, str]
+        ``{code: name}``.
+    """
     return dict(_CLASSES)
 
 
 def force_penalty() -> pd.DataFrame:
-    """The cost of predicting each column's class where the row's is true."""
+    """Give the FORCE contest's cost of each mistake, for ``fit_facies(penalty=...)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The cost of predicting the column's class where the row's is true.
+    """
     (path,) = fetch(["force2020/official/penalty_matrix.npy"])
     names = list(_CLASSES.values())
     return pd.DataFrame(np.load(path, allow_pickle=False), index=names, columns=names)

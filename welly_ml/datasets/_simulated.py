@@ -53,11 +53,23 @@ class _Rock:
 
 
 def simulate_field(wells: int = 8, *, seed: int = 0) -> Project:
-    """Simulated wells, named SIM-1 and so on, with tops. Every fourth has no CPI.
+    """Simulate a field to try things on. It is easier than real rock.
 
-    The rock is beds of sand, mud and coal, compacted with depth, with oil above a common
-    contact. Each well has its own tool calibration and washouts, and some lack logs.
-    The header of each says SIMULATED, and so does every report and export made from it.
+    The rock is beds of sand, mud and coal, compacted with depth, with oil above a common contact.
+    Each well has its own tool calibration and washouts, and some lack logs. The header of each says
+    SIMULATED, and so does every report and export made from it.
+
+    Parameters
+    ----------
+    wells
+        How many. Every fourth has no CPI.
+    seed
+        The same number gives the same result.
+
+    Returns
+    -------
+    Project
+        The wells SIM-1, SIM-2 and so on, in metres and with tops.
     """
     if wells < 1:
         raise WellyMLError(f"A field needs at least one well, not {wells}.")
@@ -68,9 +80,21 @@ def simulate_field(wells: int = 8, *, seed: int = 0) -> Project:
 
 
 def simulate_plugs(well: Well, *, seed: int = 0) -> pd.DataFrame:
-    """DEPTH, POR in percent and PERM in mD, every two feet of a simulated well that has a CPI.
+    """Simulate a core plug for every two feet of a simulated well.
 
     Porosity is the CPI's with an error of half a percent, and permeability is log-linear in it.
+
+    Parameters
+    ----------
+    well
+        One of `simulate_field` that has a CPI.
+    seed
+        The same number gives the same result.
+
+    Returns
+    -------
+    pandas.DataFrame
+        DEPTH in metres, POR in percent and PERM in mD, for ``with_core``.
     """
     logs = from_well(well)
     table = well_table(logs)

@@ -32,6 +32,8 @@ def simulate_images(
 
     Parameters
     ----------
+    wells
+        How many.
     length, columns, step
         Of the images; lengths are in metres.
     rock
@@ -40,6 +42,13 @@ def simulate_images(
     tools
         Any of ``"resistivity"`` (RES, with gaps between pads), ``"ultrasonic"`` (AMP and TT,
         eccentred and striped), ``"core"`` (UV) and ``"buttons"`` (the raw arrays of FMI).
+    seed
+        The same number gives the same result.
+
+    Returns
+    -------
+    Project
+        The wells, with their images. Each is marked as simulated.
     """
     for name, known in ((rock, ROCKS), *((own, _TOOLS) for own in tools)):
         if name not in known:

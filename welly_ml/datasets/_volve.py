@@ -38,6 +38,11 @@ def load_volve(
         Add the 728 plugs of 19 A.
     progress
         Called with a message and the share done.
+
+    Returns
+    -------
+    Project
+        The wells. Their files are downloaded once.
     """
     names = {file: _well_of(file) for file in registry() if file.startswith("volve/wells/")}
     if wells is not None:

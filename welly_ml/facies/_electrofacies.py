@@ -65,7 +65,18 @@ class ElectrofaciesModel(FaciesModel):
         return table.set_axis(table.index.astype(int))
 
     def named(self, names: Mapping[str, str]) -> "ElectrofaciesModel":
-        """A new model, with ``{cluster or class: name}``. Those given one name are merged."""
+        """Give the clusters geological names. Those given one name are merged.
+
+        Parameters
+        ----------
+        names
+            ``{cluster or class: name}``, as in ``{"E1": "sand", "E2": "sand"}``.
+
+        Returns
+        -------
+        ElectrofaciesModel
+            A new model.
+        """
         if not hasattr(names, "items"):
             raise WellyMLError("Give the names as {cluster: name}, such as {'E1': 'sand'}.")
         table = self.clusters

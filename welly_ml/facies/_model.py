@@ -241,7 +241,18 @@ class FaciesModel(Model[FittedFacies, FaciesScores]):
         )
 
     def save(self, path: PathLike) -> Path:
-        """Write the model as one file, which `load_model` opens."""
+        """Write the model as one file, which `load_model` opens.
+
+        Parameters
+        ----------
+        path
+            The file to write.
+
+        Returns
+        -------
+        Path
+            The path that was written.
+        """
         if WHOLE not in self._fitted.learners:
             raise WellyMLError(
                 "This model is one fold of a blind test. Save its fit_model() instead."

@@ -104,16 +104,39 @@ class Scheme:
         sw: Sequence[float] = (0.6, 0.9),
         carbonate: bool = False,
     ) -> "Scheme":
-        """The seven classes of Bøe (2018), with the cutoffs of scheme A, B or C or your own.
+        """Make the seven usual classes, with the cutoffs of scheme A, B or C or your own.
 
         Parameters
         ----------
         clay
-            A scheme's letter, or where muddy sandstone, sandy mudstone and mudstone begin.
+            A scheme's letter; or the three shares of clay in the solid rock at which muddy
+            sandstone, sandy mudstone and mudstone begin.
         sw
-            Where uncommercial hydrocarbons and water begin.
+            The two water saturations at which uncommercial hydrocarbons and water begin.
         carbonate
             Add an eighth class from the CPI's carbonate flag.
+
+        Returns
+        -------
+        Scheme
+            The scheme, for any ``scheme=``.
+
+        References
+        ----------
+        Bøe (2018), MSc thesis, NTNU.
+
+        Examples
+        --------
+        >>> import welly_ml
+        >>> welly_ml.Scheme.from_cutoffs([0.2, 0.4, 0.7], sw=[0.5, 0.9])
+        Scheme custom (the first rule met decides)
+          COAL: coal >= 0.5
+          SSCHC: clay < 0.2 and sw < 0.5
+          SSUHC: clay < 0.2 and sw < 0.9
+          SS: clay < 0.2
+          MUDSS: clay < 0.4
+          SMUDST: clay <= 0.7
+          MUDST: clay > 0.7
         """
         if isinstance(clay, str) and clay.upper() not in _CLAY_CUTOFFS:
             raise WellyMLError(f"There is no scheme {clay!r}. {choices(clay, _CLAY_CUTOFFS)}")
@@ -143,7 +166,18 @@ class Scheme:
 
     @classmethod
     def load(cls, path: PathLike) -> "Scheme":
-        """Read a scheme's TOML file."""
+        """Read a scheme from its file.
+
+        Parameters
+        ----------
+        path
+            A TOML file, such as `save` writes.
+
+        Returns
+        -------
+        Scheme
+            The scheme.
+        """
         content = read_file(path)
         try:
             data = tomllib.loads(decode(content)[0])
@@ -160,7 +194,18 @@ class Scheme:
             raise WellyMLError(f"{path} is not a usable scheme: {error}") from None
 
     def save(self, path: PathLike) -> Path:
-        """Write the scheme as a TOML file that can be edited."""
+        """Write the scheme as a TOML file that can be edited.
+
+        Parameters
+        ----------
+        path
+            The file to write.
+
+        Returns
+        -------
+        Path
+            The path that was written.
+        """
         return write_file(path, tomli_w.dumps({"format": _FORMAT, **scheme_as_data(self)}))
 
     def __eq__(self, other: object) -> bool:

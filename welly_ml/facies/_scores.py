@@ -63,6 +63,7 @@ class FaciesScores(Scores):
 
     @property
     def accuracy(self) -> float:
+        """The share of the held-out samples that were given the right class."""
         counts = self.confusion.to_numpy()
         return float(counts.trace() / counts.sum())
 
@@ -97,7 +98,13 @@ class FaciesScores(Scores):
         return table.join(self.thickness.add_suffix("_m")).rename_axis("class")
 
     def to_dict(self) -> dict[str, Any]:
-        """Every score, ready for JSON."""
+        """Give the scores as plain data, ready for JSON.
+
+        Returns
+        -------
+        dict[str, Any]
+            Every score and table by its name.
+        """
         stored = self._to_data()
         del stored["thickness"]  # it is in by_class
         return stored | {

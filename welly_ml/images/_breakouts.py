@@ -73,10 +73,11 @@ def find_breakouts(
 
     Returns
     -------
-    A row for each pair: ``top`` and ``base`` in metres, and ``azimuth`` and ``width`` in degrees.
-    ``azimuth``, from 0 to 180, is that of the least stress across the hole, and
-    ``max_stress_azimuth`` is at right angles. They are compass bearings only if the image is
-    oriented to north.
+    pandas.DataFrame
+        A row for each pair: ``top`` and ``base`` in metres, and ``azimuth`` and ``width`` in
+        degrees. ``azimuth``, from 0 to 180, is that of the least stress across the hole, and
+        ``max_stress_azimuth`` is at right angles. They are compass bearings only if the image is
+        oriented to north.
 
     References
     ----------

@@ -22,10 +22,24 @@ _LEAST_LAG = 0.2  # rows; moving by less only blurs
 
 
 def harmonise(image: ImageLog, window: float | None = None) -> ImageLog:
-    """Each button given the mean and spread of all, and dead ones filled from their neighbours.
+    """Give each button the mean and spread of all, and fill dead ones from their neighbours.
 
-    It is for an image in the tool's frame. A `window` in metres lets the buttons drift; under
-    5 m, it erases real differences round the hole.
+    Parameters
+    ----------
+    image
+        A pad image in the tool's frame, before `orient`.
+    window
+        A length in metres over which the buttons may drift. Under 5 m, it erases real differences
+        round the hole.
+
+    Returns
+    -------
+    ImageLog
+        A new image.
+
+    References
+    ----------
+    Estuariwinarno (2020), MSc thesis, NTNU.
     """
     if require_image(image).orientation in ("north", "high_side"):
         raise WellyMLError(f"The columns of {image.name} are not buttons, since it is oriented.")
@@ -55,9 +69,23 @@ def harmonise(image: ImageLog, window: float | None = None) -> ImageLog:
 
 
 def align_buttons(image: ImageLog) -> ImageLog:
-    """What is left of the depth offsets, found from the image: sawtooth, and flap against pad.
+    """Remove the depth offsets that are left between buttons, and between flap and pad.
 
-    The offsets that dipping beds make round the hole are kept.
+    They are found from the image itself. The offsets that dipping beds make are kept.
+
+    Parameters
+    ----------
+    image
+        A pad image with its stripes side by side, before `orient`.
+
+    Returns
+    -------
+    ImageLog
+        A new image.
+
+    References
+    ----------
+    Estuariwinarno (2020), MSc thesis, NTNU.
     """
     if not require_image(image).stripes:
         raise WellyMLError(f"{image.name} has no stripes of buttons. Use it before orient.")

@@ -14,9 +14,24 @@ _BINS = 256
 
 
 def normalise(image: ImageLog, window: float | None = None) -> ImageLog:
-    """Scaled from 0 to 1: over the whole image, or within each `window` of metres.
+    """Scale an image linearly, from its lowest to its highest reading.
 
-    A short window brings out texture, but values far apart are then no longer comparable.
+    Parameters
+    ----------
+    image
+        Any image.
+    window
+        Scale within this many metres, instead of over the whole image. A short window brings out
+        texture, but values far apart are then no longer comparable.
+
+    Returns
+    -------
+    ImageLog
+        A new image, from 0 to 1.
+
+    References
+    ----------
+    Blanco Valentín (2018), MSc thesis, CBPF.
     """
     values = require_image(image).values
     size = _rows_in(image, window)
@@ -38,7 +53,21 @@ def normalise(image: ImageLog, window: float | None = None) -> ImageLog:
 
 
 def equalise(image: ImageLog, window: float | None = None) -> ImageLog:
-    """Ranks from 0 to 255: over the whole image, or in half-overlapping `window`s of metres."""
+    """Replace readings by their ranks, so that every shade is used equally.
+
+    Parameters
+    ----------
+    image
+        Any image.
+    window
+        Rank within half-overlapping windows of this many metres, which gives a dynamic image. By
+        default the whole image is ranked, which gives a static one.
+
+    Returns
+    -------
+    ImageLog
+        A new image, from 0 to 255.
+    """
     values = require_image(image).values
     size = _rows_in(image, window)
     if size == len(values):
@@ -56,10 +85,27 @@ def equalise(image: ImageLog, window: float | None = None) -> ImageLog:
 def clahe(
     image: ImageLog, window: float = 0.5, *, clip: float = 0.01, sectors: int = 4
 ) -> ImageLog:
-    """Contrast-limited adaptive equalisation (Zuiderveld, 1994), from 0 to 1.
+    """Equalise an image tile by tile, with a limit on the contrast so that noise stays low.
 
-    Tiles are `window` metres high, `sectors` to a turn, and wrap in azimuth. No grey level of a
-    tile counts for more than the share `clip` of its pixels.
+    Parameters
+    ----------
+    image
+        Any image.
+    window
+        The height of a tile, in metres.
+    clip
+        No grey level of a tile counts for more than this share of its pixels.
+    sectors
+        The number of tiles round the hole.
+
+    Returns
+    -------
+    ImageLog
+        A new image, from 0 to 1.
+
+    References
+    ----------
+    Zuiderveld (1994), for contrast-limited adaptive histogram equalisation (CLAHE).
     """
     scaled = normalise(image).values
     size, width = _rows_in(image, window), scaled.shape[1]

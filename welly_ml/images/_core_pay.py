@@ -38,16 +38,28 @@ def pay_mask(
     plugs: Sequence[float] = (),
     gaps: Sequence[tuple[float, float]] = (),
 ) -> ImageLog:
-    """1 where core glows, 0 where it does not, and NaN in plug holes and gaps.
+    """Separate the core that glows under ultraviolet light from the core that does not.
 
     Parameters
     ----------
+    core
+        From `read_core_photos`.
     threshold
         A brightness from 0 to 255, or ``"isodata"``, ``"otsu"`` or ``"mid_range"``. Those are
         never below 50, so core that does not fluoresce gives no pay.
     plugs, gaps
         In metres of core depth: plug holes, beyond the round ones in pay that are found anyway;
         and (top, base) of seal peels or rubble.
+
+    Returns
+    -------
+    ImageLog
+        An image that is 1 where the core glows, 0 where it does not, and NaN in plug holes and
+        gaps.
+
+    References
+    ----------
+    Estuariwinarno (2020), MSc thesis, NTNU.
     """
     values = require_image(core).values.copy()
     width = values.shape[1]
@@ -67,10 +79,22 @@ def pay_mask(
 def match_depth(
     image: ImageLog, reference: ImageLog, max_shift: float = 3.0
 ) -> tuple[float, float]:
-    """The metres to add to the image's depths to fit the reference, and their correlation then.
+    """Find the depth shift that fits one image to another.
 
-    The reference may be another run, or a `pay_mask` at core depth. The correlation is negative
-    where pay reads low, as in density or gamma.
+    Parameters
+    ----------
+    image
+        The image to move.
+    reference
+        Another run, or a `pay_mask` at core depth.
+    max_shift
+        The furthest to look, in metres.
+
+    Returns
+    -------
+    tuple[float, float]
+        The metres to add to the image's depths, and the correlation then. That is negative where
+        pay reads low, as in density or gamma.
     """
     if not 0 < max_shift <= _FURTHEST:
         raise WellyMLError(f"max_shift is in metres, above 0 and up to 50, not {max_shift}.")

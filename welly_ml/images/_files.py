@@ -29,12 +29,24 @@ def read_core_photos(
     depth_unit: str = "m",
     crop: Crop | None = None,
 ) -> ImageLog:
-    """Ultraviolet photographs stacked at core depth: how much they glow.
+    """Stack ultraviolet photographs of core at their depths.
 
-    `photos` are each (path, top, base), or a table of file, top and base, whose own units overrule
-    `depth_unit`. Each shows one length of core, with its top uppermost or, if it lies flat, on
-    the left. The lamp's own violet does not count, and an empty tray is a gap. `crop` is as for
-    `read_picture`; use it to cut off rulers.
+    Each shows one length of core, with its top uppermost or, if it lies flat, on the left. The
+    lamp's own violet does not count, and an empty tray is a gap.
+
+    Parameters
+    ----------
+    photos
+        A list of (path, top, base), or a table of file, top and base.
+    depth_unit
+        The unit of those depths, unless the table states its own.
+    crop
+        As for `read_picture`. Use it to cut off rulers.
+
+    Returns
+    -------
+    ImageLog
+        How much the core glows, from 0 to 255, by core depth in metres.
     """
     from welly_ml.io._points import read_photo_list
 
@@ -52,7 +64,7 @@ def plot(
 
     Parameters
     ----------
-    images
+    *images
         One that was cropped keeps the colours of the whole.
     breakouts
         The table of `find_breakouts`, to outline.
@@ -63,7 +75,8 @@ def plot(
 
     Returns
     -------
-    A Plotly figure.
+    plotly.graph_objects.Figure
+        A Plotly figure.
     """
     from welly_ml.images._dips import plot_with_dips
     from welly_ml.plots._log_view import log_figure
@@ -94,7 +107,8 @@ def export(image: ImageLog, path: PathLike, format: str | None = None, *, well: 
 
     Returns
     -------
-    The path that was written.
+    Path
+        The path that was written.
     """
     from welly_ml.io._export import write_well
     from welly_ml.plots._image_picture import png_bytes

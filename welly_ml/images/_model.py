@@ -176,9 +176,18 @@ class ImageModel(Model[FittedImage, ImageScores]):
         return self._fitted.window
 
     def filters(self, image: int = 0) -> np.ndarray:
-        """The patterns that the first layer looks for in an image, by filter, row and column.
+        """Give the patterns that the network's first layer looks for.
 
-        For the compact autoencoders, the columns are bands of the spectrum round the hole.
+        Parameters
+        ----------
+        image
+            Which of the model's `images`, counted from 0.
+
+        Returns
+        -------
+        numpy.ndarray
+            Weights by filter, row and column. For the compact autoencoders, the columns are bands
+            of the spectrum round the hole.
         """
         if self.task == CURVE:
             kernel = self._fitted.arrays.by_name[f"encoder{image}"][0]

@@ -21,10 +21,24 @@ def assemble_pads(
     row_offset: float = ROW_OFFSET,
     flap_offset: float = FLAP_OFFSET,
 ) -> ImageLog:
-    """The sixteen arrays FCA1 to FCD4 as eight stripes side by side, in the tool's frame.
+    """Join the sixteen arrays of a pad tool's buttons into one image.
 
-    The offsets are the metres by which each second row, and each flap, lies below the pad's first
-    row. Give zeros for a file that has had them removed.
+    Parameters
+    ----------
+    arrays
+        FCA1 to FCD4, by name.
+    row_offset, flap_offset
+        The metres by which each second row, and each flap, lies below the pad's first row. Give
+        zeros for a file that has had them removed.
+
+    Returns
+    -------
+    ImageLog
+        Eight stripes side by side, in the tool's frame.
+
+    References
+    ----------
+    Estuariwinarno (2020), MSc thesis, NTNU.
     """
     if absent := [name for name in BUTTON_ARRAYS if name not in arrays]:
         raise WellyMLError(
@@ -60,11 +74,24 @@ def button_angles(columns: int, stripes: int, diameter: float) -> np.ndarray:
 def orient(
     image: ImageLog, azimuth: ArrayLike, *, diameter: float = USUAL_DIAMETER, to: str = "north"
 ) -> ImageLog:
-    """Turned so that the first column begins at north, or at the ``"high_side"``.
+    """Turn an image so that its first column begins at north, or at the top of the hole.
 
-    `azimuth` is in degrees, for the image or for each row: that of the first pad's middle or, in
-    an image without stripes, of the first column's edge. Stripes are spread round a hole of that
-    `diameter` in metres, with gaps between them.
+    Parameters
+    ----------
+    image
+        An image in the tool's frame.
+    azimuth
+        In degrees, for the whole image or for each row: that of the first pad's middle or, in an
+        image without stripes, of the first column's edge.
+    diameter
+        The hole's, in metres. Stripes are spread round it, with gaps between them.
+    to
+        What the azimuth is measured from: ``"north"`` or ``"high_side"``.
+
+    Returns
+    -------
+    ImageLog
+        A new image.
     """
     rows, width = image.values.shape
     turns = np.asarray(azimuth, float)

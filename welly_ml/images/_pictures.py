@@ -67,7 +67,8 @@ def read_picture(
 
     Returns
     -------
-    An image with values from 0 to 255.
+    ImageLog
+        An image with values from 0 to 255.
     """
     exported = _exported(path)
     pixels = _pixels(path, crop or (exported.box if exported else None))

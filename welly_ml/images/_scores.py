@@ -67,7 +67,8 @@ class ImageScores(Scores):
 
         Returns
         -------
-        A Plotly figure.
+        plotly.graph_objects.Figure
+            A Plotly figure.
         """
         from welly_ml.plots._image_scores import image_scores_figure
 
@@ -79,7 +80,13 @@ class ImageScores(Scores):
         return image_scores_figure(self._windows, self.details, kind)
 
     def to_dict(self) -> dict[str, Any]:
-        """Every score, ready for JSON."""
+        """Give the scores as plain data, ready for JSON.
+
+        Returns
+        -------
+        dict[str, Any]
+            The protocol, and every table by its name.
+        """
         return {"protocol": self.protocol} | {k: table_as_data(getattr(self, k)) for k in _TABLES}
 
     def _to_data(self) -> dict[str, Any]:

@@ -19,10 +19,25 @@ _ROUNDS = 6
 
 
 def correct_speed(image: ImageLog, acceleration: ArrayLike, time: ArrayLike) -> ImageLog:
-    """Rows moved to where the tool really was, and resampled to the same depths.
+    """Move each row to where the tool really was, where it stuck and then jumped.
 
-    For each row, `acceleration` is along the tool in m/s2, gravity included, and `time` is in
-    seconds: elapsed, or since the row before.
+    Parameters
+    ----------
+    image
+        An image on cable depth.
+    acceleration
+        For each row, along the tool in m/s2, gravity included.
+    time
+        For each row, in seconds: elapsed, or since the row before.
+
+    Returns
+    -------
+    ImageLog
+        A new image on the same depths.
+
+    References
+    ----------
+    Estuariwinarno (2020), MSc thesis, NTNU.
     """
     return at_true_depth(image, *true_depth(image.depth, acceleration, time))
 

@@ -31,19 +31,32 @@ def correct_eccentricity(
     k: float | None = None,
     scale: str | None = None,
 ) -> ImageLog:
-    """An amplitude image without the shading that a longer path through the mud gives.
+    """Remove the shading that an off-centre tool gives an ultrasonic image.
 
-    Without a `transit_time` image, and for that image itself, the once-round wave that lasts along
-    the hole is removed instead.
+    A longer path through the mud weakens the echo. Without a `transit_time` image, and for that
+    image itself, the once-round wave that lasts along the hole is removed instead.
 
     Parameters
     ----------
+    image
+        Amplitude, or transit time.
+    transit_time
+        The transit time of the same run.
     k
         The mud's loss in decades of amplitude for each unit of `transit_time`. By default it is
         fitted, leaving out breakouts.
     scale
         Whether amplitude is ``"linear"``, in ``"db"``, or ``"attenuation_db"`` (larger is weaker).
         By default dB if its unit says so, or else linear.
+
+    Returns
+    -------
+    ImageLog
+        A new image.
+
+    References
+    ----------
+    Blanco Valentín (2018), MSc thesis, CBPF.
     """
     scale = _scale(require_image(image), scale)
     if image.kind == "transit_time":
@@ -64,18 +77,29 @@ def correct_eccentricity(
 def remove_pad_traces(
     image: ImageLog, *, pads: int | None = None, duty: float | None = None, scale: str | None = None
 ) -> ImageLog:
-    """Without the evenly spaced vertical stripes that pads or centralisers leave.
+    """Remove the evenly spaced vertical stripes that pads or centralisers leave.
 
     Real vertical features lose their share of the same harmonics.
 
     Parameters
     ----------
+    image
+        Ultrasonic amplitude.
     pads
         How many stripes. By default it is counted, and an image without any is left as it is.
     duty
         The stripes' share of the circumference, if they are known to be square.
     scale
         As for `correct_eccentricity`.
+
+    Returns
+    -------
+    ImageLog
+        A new image.
+
+    References
+    ----------
+    Blanco Valentín (2018), MSc thesis, CBPF.
     """
     scale = _scale(require_image(image), scale)
     decades = _to_decades(image, scale)

@@ -45,10 +45,11 @@ def rock_flags(table: pd.DataFrame, neutron_scale: str | None = None) -> pd.Data
 
     Returns
     -------
-    ``carbonate``, ``coal`` and ``evaporite``, which exclude each other; ``carbonate_section``,
-    where carbonate is the rule, with its marls and shales; ``gas``; ``bad_hole``; ``casing``;
-    ``contradictory``, where no rock has such a set of readings; and ``unknown_lithology``, where
-    the sound logs cannot tell sandstone from carbonate.
+    pandas.DataFrame
+        ``carbonate``, ``coal`` and ``evaporite``, which exclude each other; ``carbonate_section``,
+        where carbonate is the rule, with its marls and shales; ``gas``; ``bad_hole``; ``casing``;
+        ``contradictory``, where no rock has such a set of readings; and ``unknown_lithology``,
+        where the sound logs cannot tell sandstone from carbonate.
     """
     return recognise_rock(table, neutron_scale).flags
 

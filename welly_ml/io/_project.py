@@ -30,8 +30,39 @@ def read_well(
     """Read the files of one well into a welly Well.
 
     Curves keep their files' mnemonics, units and depths. Feet stay feet and other depth units
-    become metres; where files differ, the one with most raw logs decides. `name` is the well's
-    name, whatever the files say. The other arguments are those of `read_project`.
+    become metres. Where the files differ, the one with most raw logs decides.
+
+    Parameters
+    ----------
+    paths
+        One or more files, folders, zips or patterns; or a DataFrame. LAS, DLIS, LIS, RMS, JSON,
+        CSV, Excel and Parquet are read.
+    depth_unit
+        ``"m"`` or ``"ft"``, for files that state none. ``{file: unit}`` also overrules a file.
+    name
+        The well's name, whatever the files say.
+    tops, frames, columns
+        As for `read_project`.
+    mapping
+        ``{mnemonic: known log}``, as in ``{"GAM2": "GR"}``. None marks a curve as no known log.
+    units
+        ``{mnemonic: unit}``, where a curve states the wrong unit or none.
+    encoding
+        That of a text file which does not show its own, such as ``"cp1251"``.
+    decimal
+        The decimal mark, ``"."`` or ``","``, where a text file does not show it.
+
+    Returns
+    -------
+    Well
+        The well. ``well.ml.notes()`` lists what was assumed or skipped.
+
+    Examples
+    --------
+    >>> import welly_ml
+    >>> path = welly_ml.datasets.simulate_field(1)[0].ml.export("SIM-1.las")
+    >>> welly_ml.read_well(path).name
+    'SIM-1'
     """
     table_options = TableOptions(columns, encoding, decimal, shared=True)
     wells = {"*": name} if name else None
@@ -55,14 +86,16 @@ def read_project(
     allow_empty: bool = False,
     progress: Progress | None = None,
 ) -> Project:
-    """Read files, folders, patterns, zips or a DataFrame into a welly Project.
+    """Read the files of many wells into a welly Project.
 
-    The files of each well are merged.
-
-    A file that cannot be read is named in a warning and in ``project.ml.notes()``.
+    The files of each well are merged. One that cannot be read is named in a warning and in
+    ``project.ml.notes()``, and the rest are read.
 
     Parameters
     ----------
+    paths
+        One or more files, folders, zips or patterns; or a DataFrame. LAS, DLIS, LIS, RMS, JSON,
+        CSV, Excel and Parquet are read. Folders are searched to any depth.
     depth_unit
         ``"m"`` or ``"ft"``, for files that state none. ``{file: unit}`` also overrules a file.
         A file is given by its name, the end of its path, or a pattern such as ``"*.csv"``.
@@ -75,8 +108,10 @@ def read_project(
         dictionary, ``{log: [mnemonic, ...]}``, works too.
     units
         ``{mnemonic: unit}``, where a curve states the wrong unit or none.
-    encoding, decimal
-        For text files that do not show their own.
+    encoding
+        That of a text file which does not show its own, such as ``"cp1251"``.
+    decimal
+        The decimal mark, ``"."`` or ``","``, where a text file does not show it.
     frames
         Of files with several frames, data sections or sheets: those to read, by name or number.
     columns
@@ -85,7 +120,19 @@ def read_project(
     allow_empty
         If no file can be read, give an empty Project with the reasons in its notes, not an error.
     progress
-        Called with a message and the share done.
+        A function that is called with a message and the share done, from 0 to 1.
+
+    Returns
+    -------
+    Project
+        The wells. ``project.ml.summary()`` shows what each has.
+
+    Examples
+    --------
+    >>> import welly_ml
+    >>> files = welly_ml.datasets.simulate_field(2).ml.export("field")
+    >>> welly_ml.read_project("field/*.las", tops="field/tops.csv").ml.names
+    ['SIM-1', 'SIM-2']
     """
     table_options = TableOptions(columns, encoding, decimal, shared=True)
     found, notes = read_wells(

@@ -13,7 +13,20 @@ from welly_ml.io._tables import TableOptions, as_frame, open_table
 
 
 def known_logs() -> pd.DataFrame:
-    """By canonical name: each known log's role, unit and other mnemonics."""
+    """List the logs that welly_ml recognises.
+
+    Returns
+    -------
+    pandas.DataFrame
+        By standard name: each log's ``role``, its ``unit`` and the other ``mnemonics`` that it goes
+        by.
+
+    Examples
+    --------
+    >>> import welly_ml
+    >>> welly_ml.known_logs().loc["RHOB", "unit"]
+    'g/cm3'
+    """
     rows = {name: (log.role, log.quantity.unit, log.aliases) for name, log in KNOWN_LOGS.items()}
     return pd.DataFrame.from_dict(
         rows, orient="index", columns=["role", "unit", "mnemonics"]
@@ -21,7 +34,14 @@ def known_logs() -> pd.DataFrame:
 
 
 def export_formats() -> pd.DataFrame:
-    """By name: each export format, its suffix, and whether striplogs and wells can take it."""
+    """List the formats that wells and beds can be written in.
+
+    Returns
+    -------
+    pandas.DataFrame
+        By name: each format's ``description`` and ``suffix``, and whether ``striplogs`` and
+        ``wells`` can take it.
+    """
     rows = {
         name: (own.description, own.suffix, own.beds is not None, own.well is not None)
         for name, own in FORMATS.items()
@@ -42,10 +62,14 @@ def read_table(
 
     Parameters
     ----------
+    path
+        A file of text, Excel or Parquet.
     columns
         ``{role: column}``, for columns that cannot be guessed, as in ``{"facies": "Code"}``.
-    encoding, decimal
-        For text files that do not show their own.
+    encoding
+        That of a text file which does not show its own, such as ``"cp1251"``.
+    decimal
+        The decimal mark, ``"."`` or ``","``, where a text file does not show it.
     sheet
         The name of a workbook's sheet. By default, the first that holds numbers.
 
@@ -60,13 +84,39 @@ def read_table(
 
 
 def save_table(table: pd.DataFrame, path: PathLike) -> Path:
-    """Write a CSV file, with the index if it is named. Text stays text in a spreadsheet."""
+    """Write a table as a CSV file. Text such as ``=A1`` stays text in a spreadsheet.
+
+    Parameters
+    ----------
+    table
+        For example, that of ``well.ml.parameters()``. Its index is written if it has a name.
+    path
+        The file to write.
+
+    Returns
+    -------
+    Path
+        The path that was written.
+    """
     flat = table.reset_index() if any(table.index.names) else table
     return write_file(path, csv_text(list(map(str, flat)), flat.itertuples(index=False)))
 
 
 def save_picks(picks: pd.DataFrame, path: PathLike) -> Path:
-    """Write picks as a CSV file, which ``picks=`` reads. Names stay text in a spreadsheet."""
+    """Write picks as a CSV file, which ``picks=`` reads.
+
+    Parameters
+    ----------
+    picks
+        Rows of ``top`` and ``base`` in the well's depth unit, ``facies``, and optionally ``well``.
+    path
+        The file to write.
+
+    Returns
+    -------
+    Path
+        The path that was written.
+    """
     columns = ["well"] * ("well" in picks) + ["top", "base", "facies"]
     if absent := [name for name in columns if name not in picks]:
         raise WellyMLError(

@@ -172,11 +172,33 @@ class Model(Printable, Generic[FittedT, ScoresT]):
         return self._fitted.scores
 
     def has_seen(self, well: str) -> bool:
-        """Whether the well, or by its name a sidetrack of it, was among the training wells."""
+        """Say whether the model learned from a well. If so, agreement there proves nothing.
+
+        Parameters
+        ----------
+        well
+            Its name.
+
+        Returns
+        -------
+        bool
+            True for a training well, or one whose name makes it a sidetrack of one.
+        """
         return self._fitted.has_seen(well)
 
     def save(self, path: PathLike) -> Path:
-        """Write the model as one file, which `load_model` opens."""
+        """Write the model as one file, which `load_model` opens. It is data, and not a pickle.
+
+        Parameters
+        ----------
+        path
+            The file to write.
+
+        Returns
+        -------
+        Path
+            The path that was written.
+        """
         scores = self.scores._to_data() if self.scores else None
         return write_model(path, self._fitted.KIND, replace(self._fitted, scores=scores))
 
@@ -234,8 +256,9 @@ def load_model(path: PathLike, kind: str | None = None) -> Model[Any, Any]:
 
     Returns
     -------
-    The model, of the class that was saved. A file that is damaged, or that needs a newer release,
-    is refused with the reason.
+    Model[Any, Any]
+        The model, of the class that was saved. A file that is damaged, or that needs a newer
+        release, is refused with the reason.
     """
     if kind is not None and kind not in KINDS:
         raise WellyMLError(f"There is no kind of model {kind!r}. {choices(kind, KINDS)}")

@@ -36,11 +36,43 @@ class FamilyKFold(BaseCrossValidator):
         self.families = families
 
     def split(self, X: Any, y: Any = None, groups: Any = None) -> Iterator[Split]:
+        """Hold out each fold of families in turn.
+
+        Parameters
+        ----------
+        X
+            A table indexed by well and depth, such as ``project.ml.table()``.
+        y
+            Not used. It is there for scikit-learn's pipelines.
+        groups
+            The well of each row, if the index does not give it.
+
+        Returns
+        -------
+        iterator of (train, test)
+            The positions of the rows to train on and of those held out, for each fold.
+        """
         folds = self._folds(X, groups)
         for fold in np.unique(folds):
             yield np.flatnonzero(folds != fold), np.flatnonzero(folds == fold)
 
     def get_n_splits(self, X: Any = None, y: Any = None, groups: Any = None) -> int:
+        """Count the folds.
+
+        Parameters
+        ----------
+        X
+            A table indexed by well and depth, such as ``project.ml.table()``.
+        y
+            Not used. It is there for scikit-learn's pipelines.
+        groups
+            The well of each row, if the index does not give it.
+
+        Returns
+        -------
+        int
+            `n_splits`, or the number of families if that is less.
+        """
         if X is None and groups is None:
             return self.n_splits
         return len(np.unique(self._folds(X, groups)))
@@ -96,6 +128,18 @@ class DepthBlockSplit(BaseCrossValidator):
             yield np.flatnonzero(train), np.flatnonzero(test)
 
     def get_n_splits(self, X: Any = None, y: Any = None, groups: Any = None) -> int:
+        """Count the folds.
+
+        Parameters
+        ----------
+        X, y, groups
+            Not used. They are there for scikit-learn.
+
+        Returns
+        -------
+        int
+            `n_splits`.
+        """
         return self.n_splits
 
 

@@ -57,6 +57,20 @@ class FuzzyCMeans(ClusterMixin, BaseEstimator):
         self.random_state = random_state
 
     def fit(self, X: ArrayLike, y: Any = None) -> Self:
+        """Find the clusters.
+
+        Parameters
+        ----------
+        X
+            Samples by features, scaled alike and with no NaN.
+        y
+            Not used. It is there for scikit-learn's pipelines.
+
+        Returns
+        -------
+        Self
+            The fitted clusterer.
+        """
         samples = np.ascontiguousarray(validate_data(self, X, dtype=float).T)
         count = samples.shape[1]
         if not (self.m > 1 and min(self.n_clusters, self.n_init, self.max_iter) >= 1):
@@ -76,13 +90,35 @@ class FuzzyCMeans(ClusterMixin, BaseEstimator):
         return self
 
     def predict_proba(self, X: ArrayLike) -> np.ndarray:
-        """Each sample's membership of each cluster. They sum to 1, but are not probabilities."""
+        """Give each sample's membership of each cluster.
+
+        Parameters
+        ----------
+        X
+            Samples by features, scaled as in `fit`.
+
+        Returns
+        -------
+        numpy.ndarray
+            Samples by clusters. A row sums to 1, but memberships are not probabilities.
+        """
         check_is_fitted(self)
         samples = validate_data(self, X, dtype=float, reset=False).T
         return self._geometry.memberships(self._geometry.distances(samples)).T
 
     def predict(self, X: ArrayLike) -> np.ndarray:
-        """The cluster of largest membership."""
+        """Give each sample the cluster of its largest membership.
+
+        Parameters
+        ----------
+        X
+            Samples by features, scaled as in `fit`.
+
+        Returns
+        -------
+        numpy.ndarray
+            The clusters' numbers, from 0.
+        """
         return self.predict_proba(X).argmax(axis=1)
 
     def _search(self, samples: np.ndarray) -> tuple[Geometry, int]:
@@ -120,7 +156,17 @@ class FuzzyCMeans(ClusterMixin, BaseEstimator):
 
 
 class GustafsonKessel(FuzzyCMeans):
-    """Gustafson and Kessel's elongated clusters of equal volume. See `FuzzyCMeans`."""
+    """Fuzzy clustering that finds elongated clusters of equal volume.
+
+    Parameters
+    ----------
+    n_clusters, m, n_init, max_iter, tol, random_state
+        As for `FuzzyCMeans`, whose attributes it also has.
+
+    References
+    ----------
+    Gustafson and Kessel (1979).
+    """
 
     def _start(self, samples: np.ndarray, rng: np.random.RandomState) -> Geometry:
         """Round clusters cut long ones across, so it starts from the shape of all the samples."""
@@ -136,7 +182,17 @@ class GustafsonKessel(FuzzyCMeans):
 
 
 class GathGeva(FuzzyCMeans):
-    """Gath and Geva's clusters, which differ in shape, size and density. See `FuzzyCMeans`."""
+    """Fuzzy clustering whose clusters may differ in shape, size and density.
+
+    Parameters
+    ----------
+    n_clusters, m, n_init, max_iter, tol, random_state
+        As for `FuzzyCMeans`, whose attributes it also has.
+
+    References
+    ----------
+    Gath and Geva (1989).
+    """
 
     def _start(self, samples: np.ndarray, rng: np.random.RandomState) -> Geometry:
         return FuzzyCMeans(self.n_clusters, m=self.m)._from_scratch(samples, rng)

@@ -112,9 +112,29 @@ def hydrocarbon_volumes(
     recovery: float = 1.0,
     expansion: float = 1.0,
 ) -> tuple[float, float]:
-    """Hydrocarbon pore volume, and reserves after the recovery and formation volume factors.
+    """Compute hydrocarbon pore volume and reserves. Arrays and fuzzy numbers will do too.
 
-    `saturation` is that of water. Arrays and fuzzy numbers will do as well.
+    Parameters
+    ----------
+    area, pay
+        The area and the thickness of pay, in matching units such as m2 and m.
+    porosity, saturation
+        The pay's porosity and water saturation, as fractions.
+    recovery
+        The recovery factor, as a fraction.
+    expansion
+        The formation volume factor: reservoir volume over surface volume.
+
+    Returns
+    -------
+    tuple[float, float]
+        The hydrocarbon pore volume and the reserves, in the unit of `area` times `pay`.
+
+    Examples
+    --------
+    >>> import welly_ml
+    >>> welly_ml.petrophysics.hydrocarbon_volumes(1e6, 10, 0.25, 0.5, recovery=0.4)
+    (1250000.0, 500000.0)
     """
     in_place = area * pay * porosity * (1 - saturation)
     return in_place, in_place * recovery / expansion

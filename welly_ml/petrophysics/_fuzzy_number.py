@@ -14,10 +14,26 @@ Operand: TypeAlias = "FuzzyNumber | ArrayLike"
 
 @dataclass(frozen=True, eq=False)
 class FuzzyNumber:
-    """One fuzzy number or an array of them, with ``+ - * / **``. Make one with `triangle`.
+    """An uncertain value, or an array of them, that takes ``+ - * / **``.
 
-    The last axis of `lower` and `upper` runs over 21 alpha-cuts, from the support to the core.
-    A number used twice counts as two, so ``a - a`` is not zero.
+    Each possible value has a membership, from 0 (impossible) to 1 (fully possible). Make one with
+    `triangle` or `trapezoid`. A number used twice counts as two, so ``a - a`` is not zero.
+
+    Parameters
+    ----------
+    lower, upper
+        The ends of 21 nested intervals along the last axis, from membership 0 to 1.
+
+    References
+    ----------
+    Masoudi (2017), thesis.
+
+    Examples
+    --------
+    >>> import welly_ml
+    >>> porosity = welly_ml.petrophysics.FuzzyNumber.triangle(0.10, 0.15, 0.20)
+    >>> porosity * 10
+    <FuzzyNumber from 1, fully 1.5 to 1.5, up to 2>
     """
 
     lower: np.ndarray
@@ -27,13 +43,38 @@ class FuzzyNumber:
 
     @classmethod
     def triangle(cls, low: ArrayLike, peak: ArrayLike, high: ArrayLike) -> "FuzzyNumber":
+        """Make a fuzzy number with one most possible value.
+
+        Parameters
+        ----------
+        low, peak, high
+            The least, the most possible and the greatest value.
+
+        Returns
+        -------
+        FuzzyNumber
+            The number, or an array of them if the corners are arrays.
+        """
         return cls.trapezoid(low, peak, peak, high)
 
     @classmethod
     def trapezoid(
         cls, low: ArrayLike, left: ArrayLike, right: ArrayLike, high: ArrayLike
     ) -> "FuzzyNumber":
-        """Fully possible from `left` to `right`. With the ends there too, it is a rectangle."""
+        """Make a fuzzy number with a range of fully possible values.
+
+        Parameters
+        ----------
+        low, high
+            The least and the greatest value.
+        left, right
+            The ends of the fully possible range.
+
+        Returns
+        -------
+        FuzzyNumber
+            The number, or an array of them if the corners are arrays.
+        """
         a, b, c, d = np.array(np.broadcast_arrays(low, left, right, high), float)[..., None]
         if ((a > b) | (b > c) | (c > d)).any():
             raise WellyMLError("A fuzzy number's corners must be in rising order.")
@@ -41,7 +82,18 @@ class FuzzyNumber:
         return cls(np.minimum(a + alpha * (b - a), b), np.maximum(d - alpha * (d - c), c))
 
     def cut(self, alpha: float) -> tuple[np.ndarray, np.ndarray]:
-        """The ends of the values whose membership is at least `alpha`."""
+        """Give the range of values whose membership is at least `alpha`.
+
+        Parameters
+        ----------
+        alpha
+            From 0, for all that is possible, to 1, for the narrowest range.
+
+        Returns
+        -------
+        tuple[numpy.ndarray, numpy.ndarray]
+            The low and the high end.
+        """
         if not 0 <= alpha <= 1:
             raise WellyMLError(f"alpha runs from 0 to 1, not {alpha}.")
         level = min(int(alpha * (_LEVELS - 1)), _LEVELS - 2)
@@ -53,12 +105,34 @@ class FuzzyNumber:
         return low, high
 
     def membership(self, values: ArrayLike) -> np.ndarray:
-        """How possible each value is, from 0 to 1."""
+        """Say how possible some values are.
+
+        Parameters
+        ----------
+        values
+            In the number's own unit.
+
+        Returns
+        -------
+        numpy.ndarray
+            From 0 to 1 for each.
+        """
         at = np.asarray(values, float)[..., None]
         return np.minimum(_height(self.lower, at), _height(-self.upper, -at))
 
     def clip(self, low: ArrayLike = -np.inf, high: ArrayLike = np.inf) -> "FuzzyNumber":
-        """Both ends of every cut held within crisp limits."""
+        """Hold the number within limits, such as 0 and 1 for a fraction.
+
+        Parameters
+        ----------
+        low, high
+            The limits.
+
+        Returns
+        -------
+        FuzzyNumber
+            A new number.
+        """
         limits = _crisp(low).lower, _crisp(high).lower
         return FuzzyNumber(np.clip(self.lower, *limits), np.clip(self.upper, *limits))
 

@@ -88,10 +88,24 @@ def shapes(
 
 
 def cluster_validity(X: ArrayLike, memberships: ArrayLike) -> dict[str, float]:
-    """Measures of a clustering, from samples by features and samples by clusters.
+    """Measure how compact and distinct some clusters are, to choose their number.
 
-    Lower is better for ``hypervolume`` and ``xie_beni``; higher for ``partition_density``,
-    ``average_density`` and ``partition_coefficient``. Labels may stand in for memberships.
+    Parameters
+    ----------
+    X
+        Samples by features.
+    memberships
+        Samples by clusters, or one label for each sample.
+
+    Returns
+    -------
+    dict[str, float]
+        Five measures. Lower is better for ``hypervolume`` and ``xie_beni``. Higher is better for
+        ``partition_density``, ``average_density`` and ``partition_coefficient``.
+
+    References
+    ----------
+    Gath and Geva (1989); Xie and Beni (1991).
     """
     samples, shares = np.asarray(X, float).T, np.asarray(memberships)
     shares = (shares == np.unique(shares)[:, None] if shares.ndim == 1 else shares.T).astype(float)

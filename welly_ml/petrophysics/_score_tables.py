@@ -49,7 +49,13 @@ class PorosityScores(Scores):
     plugs: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def to_dict(self) -> dict[str, Any]:
-        """Every score, ready for JSON."""
+        """Give the scores as plain data, ready for JSON.
+
+        Returns
+        -------
+        dict[str, Any]
+            The protocol and the tables of scores, without the plugs.
+        """
         return {key: value for key, value in self._to_data().items() if key != "plugs"}
 
     def _to_data(self) -> dict[str, Any]:

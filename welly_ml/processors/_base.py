@@ -16,6 +16,20 @@ class Processor(TransformerMixin, BaseEstimator):
     """A transformer that takes and gives a table, and leaves other columns as they are."""
 
     def fit(self, X: pd.DataFrame, y: Any = None) -> Self:
+        """Note the table's columns, and learn whatever this processor needs.
+
+        Parameters
+        ----------
+        X
+            Logs indexed by well and by depth in metres, such as ``project.ml.table()``.
+        y
+            Not used. It is there for scikit-learn's pipelines.
+
+        Returns
+        -------
+        Self
+            The fitted processor.
+        """
         self._require_table(X)
         self.feature_names_in_ = np.asarray(X.columns, dtype=object)
         self.n_features_in_ = X.shape[1]
@@ -26,7 +40,19 @@ class Processor(TransformerMixin, BaseEstimator):
         return self
 
     def transform(self, X: pd.DataFrame) -> pd.DataFrame:
-        """A new table. A log that was there in `fit` and is absent here counts as missing."""
+        """Apply the processor to a table.
+
+        Parameters
+        ----------
+        X
+            Logs indexed as in `fit`. One that was there in `fit` and is absent here counts as
+            missing.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A new table, with columns replaced or added.
+        """
         self._require_table(X)
         return self._transform(X)
 
@@ -41,6 +67,18 @@ class Processor(TransformerMixin, BaseEstimator):
         return pd.concat([kept, made], axis=1)[order]
 
     def get_feature_names_out(self, input_features: Any = None) -> np.ndarray:
+        """Name the columns that `transform` gives.
+
+        Parameters
+        ----------
+        input_features
+            Not used. It is there for scikit-learn's pipelines.
+
+        Returns
+        -------
+        numpy.ndarray
+            The names, in order.
+        """
         empty = pd.MultiIndex.from_arrays([[], []], names=[WELL, DEPTH])
         return np.asarray(self._transform(pd.DataFrame(index=empty)).columns, dtype=object)
 

@@ -51,7 +51,18 @@ class KeyWellNormaliser(Processor):
         self.high = high
 
     def adjustments(self, X: pd.DataFrame) -> pd.DataFrame:
-        """What `transform` does: the gain and offset for each well, zone and log."""
+        """Show what `transform` would do to a table.
+
+        Parameters
+        ----------
+        X
+            Logs indexed by well and by depth in metres.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The ``gain`` and ``offset`` for each ``well``, ``zone`` and ``log``.
+        """
         return pd.DataFrame([row[:5] for row in self._adjustments(X)], columns=_COLUMNS)
 
     def _learn(self, table: pd.DataFrame) -> None:

@@ -34,18 +34,53 @@ class ToolResponse:
             )
 
     def membership(self, offset: ArrayLike) -> np.ndarray:
-        """The weight of rock that far from the tool, with a peak of 1."""
+        """Give the weight that rock has in a reading.
+
+        Parameters
+        ----------
+        offset
+            Its distance from the tool's measure point, in metres.
+
+        Returns
+        -------
+        numpy.ndarray
+            From 0, beyond half the span, to 1 in the middle.
+        """
         return np.clip((self.span / 2 - np.abs(offset)) / self._flank, 0, 1)
 
     def cumulative(self, offset: ArrayLike) -> np.ndarray:
-        """The share of a reading that comes from above that offset."""
+        """Give the share of a reading that comes from above some level.
+
+        Parameters
+        ----------
+        offset
+            That level, in metres below the tool's measure point.
+
+        Returns
+        -------
+        numpy.ndarray
+            From 0 to 1.
+        """
         inward = np.clip(self.span / 2 - np.abs(offset), 0, None)
         on_flank = np.minimum(inward, self._flank)
         tail = (on_flank**2 / 2 / self._flank + inward - on_flank) / (self._flank + self.plateau)
         return np.where(np.less(offset, 0), tail, 1 - tail)
 
     def weights(self, step: float, kind: str = "area") -> np.ndarray:
-        """Each sample's share of a reading: by ``"area"``, or Masoudi's ``"linear"`` ramp."""
+        """Give each neighbouring sample's share of a reading.
+
+        Parameters
+        ----------
+        step
+            The distance between samples, in metres.
+        kind
+            ``"area"``, under the response; or ``"linear"``, Masoudi's ramp.
+
+        Returns
+        -------
+        numpy.ndarray
+            An odd number of shares, which sum to 1.
+        """
         if kind not in ("area", "linear"):
             raise WellyMLError(f"weights are 'area' or 'linear', not {kind!r}.")
         half = round(self.span / step) // 2
@@ -58,7 +93,22 @@ class ToolResponse:
         return shares / shares.sum()
 
     def simulate(self, boundaries: ArrayLike, values: ArrayLike, depth: ArrayLike) -> np.ndarray:
-        """The log of layers. `values` run from the top down, one more than the `boundaries`."""
+        """Compute the log that this tool would record in flat layers.
+
+        Parameters
+        ----------
+        boundaries
+            The depths between the layers, in metres, from the top down.
+        values
+            The true value of each layer. There is one more than there are boundaries.
+        depth
+            The depths to read at, in metres.
+
+        Returns
+        -------
+        numpy.ndarray
+            A reading at each depth.
+        """
         edges, layers = np.asarray(boundaries, float), np.asarray(values, float)
         at = np.atleast_1d(np.asarray(depth, float))
         if len(layers) != len(edges) + 1 or (np.diff(edges) < 0).any():
@@ -72,21 +122,76 @@ class ToolResponse:
         return log
 
     def contrast_kept(self, thickness: ArrayLike) -> np.ndarray:
-        """The share of a bed's contrast that a reading at its centre shows."""
+        """Give the share of a bed's contrast that a reading at its centre shows.
+
+        Parameters
+        ----------
+        thickness
+            The bed's, in metres.
+
+        Returns
+        -------
+        numpy.ndarray
+            From 0 to 1.
+
+        Examples
+        --------
+        >>> import welly_ml
+        >>> round(float(welly_ml.resolution.ToolResponse(0.61).contrast_kept(0.3)), 2)
+        0.74
+        """
         return 2 * self.cumulative(np.divide(thickness, 2)) - 1
 
     def nyquist(self, step: float) -> float:
-        """The volumetric Nyquist frequency, per metre: 1 over the thinnest bed always read true."""
+        """Give the volumetric Nyquist frequency: 1 over the thinnest bed that is always read true.
+
+        Parameters
+        ----------
+        step
+            The distance between samples, in metres.
+
+        Returns
+        -------
+        float
+            The frequency, per metre.
+
+        References
+        ----------
+        Masoudi (2017), thesis.
+        """
         return 1 / (step + self.span)
 
     def detection_chance(self, thickness: ArrayLike, step: float) -> np.ndarray:
-        """The chance that some sample sees such a bed and nothing else."""
+        """Give the chance that some sample sees a bed and nothing else.
+
+        Parameters
+        ----------
+        thickness, step
+            The bed's thickness and the distance between samples, in metres.
+
+        Returns
+        -------
+        numpy.ndarray
+            From 0 to 1.
+        """
         return np.clip(np.subtract(thickness, self.span) / step, 0, 1)
 
     def upscaling(self, step: float, most: int = 6) -> pd.DataFrame:
-        """What averaging neighbouring samples costs: span, entropy and the thinnest safe bed.
+        """Show what averaging neighbouring samples costs in resolution.
 
-        ``thinnest_decimated`` is for when only one sample of each average is kept.
+        Parameters
+        ----------
+        step
+            The distance between samples, in metres.
+        most
+            The most samples to average.
+
+        Returns
+        -------
+        pandas.DataFrame
+            By number of samples: the ``span``, its ``entropy``, and the ``thinnest`` bed that is
+            sure to be read true. ``thinnest_decimated`` is for when only one sample of each average
+            is kept. Lengths are in metres.
         """
         rows = {}
         for count in range(1, most + 1):
@@ -99,7 +204,22 @@ class ToolResponse:
         return pd.DataFrame.from_dict(rows, "index", columns=columns).rename_axis("samples")
 
     def noise_test(self, host: float, bed: float, thickness: float, noise: float) -> float:
-        """Below 1, a bed's peak or trough can be lost in that relative noise."""
+        """Test whether a thin bed's peak or trough stands out of the noise.
+
+        Parameters
+        ----------
+        host, bed
+            The true values of the surrounding rock and of the bed, in the log's unit.
+        thickness
+            The bed's, in metres.
+        noise
+            The error, as a share of each reading.
+
+        Returns
+        -------
+        float
+            A ratio. Below 1, the bed can be lost.
+        """
         peak = host + (bed - host) * float(self.contrast_kept(thickness))
         return max(peak, host) * (1 - noise) / (min(peak, host) * (1 + noise))
 

@@ -96,23 +96,60 @@ class BlindTest(FaciesScores, Page):
     def try_picks(
         self, counts: Sequence[int] = (5, 10, 20), *, progress: Progress | None = None
     ) -> pd.DataFrame:
-        """Accuracy without and with that many picks in each blind well, even or suggested.
+        """Measure what labelling a few intervals of a new well would gain.
 
-        A pick is seven of the well's own labelled samples. Those within seven of one go unscored.
+        A pick here is seven of the blind well's own labelled samples. Samples within seven of a
+        pick are not scored.
+
+        Parameters
+        ----------
+        counts
+            The numbers of picks to try in each well.
+        progress
+            A function that is called with a message and the share done, from 0 to 1.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The accuracy ``without`` and ``with`` them, for each number of ``picks`` and each
+            ``placing``: evenly spaced, or as ``suggest_picks`` advises.
         """
         return try_picks(
             self._result.training.wells, self._result.models, counts, progress or silent
         )
 
     def fit_model(self, *, progress: Progress | None = None) -> FaciesModel:
-        """The tested recipe fitted to all the wells, carrying these scores."""
+        """The tested recipe fitted to all the wells, carrying these scores.
+
+        Parameters
+        ----------
+        progress
+            A function that is called with a message and the share done, from 0 to 1.
+
+        Returns
+        -------
+        FaciesModel
+            The model, for ``predict_facies``.
+        """
         if self._settings is None:
             raise WellyMLError("This test was of a model that is already fitted.")
         model = self._fitted or fit_model(self._result.training, self._settings, progress or silent)
         return FaciesModel(replace(model, scores=self._result.scores))
 
     def plot(self, kind: str = "wells") -> Figure:
-        """``"wells"``, ``"confusion"``, ``"importance"`` or ``"thickness"``, as a Plotly figure."""
+        """Draw the scores.
+
+        Parameters
+        ----------
+        kind
+            ``"wells"``, each well's accuracy; ``"confusion"``, which classes are mixed up;
+            ``"importance"``, which logs matter; or ``"thickness"``, predicted against true.
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
+            The figure.
+        """
         from welly_ml.plots._scores import scores_figure
 
         return scores_figure(self, kind)
@@ -136,17 +173,52 @@ class CurveTest(CurveScores, Page):
         return {name: to_well(tested.as_well()) for name, tested in self._result.tested.items()}
 
     def fit_model(self, *, progress: Progress | None = None) -> CurveModel:
-        """The tested recipe fitted to all the wells, carrying these scores."""
+        """Fit the tested recipe to all the wells.
+
+        Parameters
+        ----------
+        progress
+            A function that is called with a message and the share done, from 0 to 1.
+
+        Returns
+        -------
+        CurveModel
+            The model, which carries these scores.
+        """
         return CurveModel(
             replace(self._refitter().fit(progress or silent), scores=self._result.scores)
         )
 
     def try_inputs(self, *, progress: Progress | None = None) -> pd.DataFrame:
-        """What each input is worth: mean blind R2 when fitted without it, and with it alone."""
+        """Measure what each input log is worth, by repeating the test without it and with it alone.
+
+        Parameters
+        ----------
+        progress
+            A function that is called with a message and the share done, from 0 to 1.
+
+        Returns
+        -------
+        pandas.DataFrame
+            By log, the mean blind R2 ``without`` it and with it ``alone``. The row ``all`` uses
+            every log.
+        """
         return input_worth(self._refitter(), progress or silent)
 
     def plot(self, kind: str = "logs") -> Figure:
-        """``"logs"``, ``"crossplot"`` or ``"wells"``, as a Plotly figure."""
+        """Draw the blind predictions.
+
+        Parameters
+        ----------
+        kind
+            ``"logs"``, by depth; ``"crossplot"``, predicted against measured; or ``"wells"``, each
+            well's score.
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
+            The figure.
+        """
         from welly_ml.plots._curve_test import curve_figure
 
         return curve_figure(self._result, kind)

@@ -60,9 +60,10 @@ class PorosityModel(Model[FittedPorosity, PorosityScores], Page):
 
         Returns
         -------
-        By curve and method: the ``rmse`` on held-out plugs, as a fraction or in log10 mD, and
-        whether it was ``chosen``. These errors made the choice, so they flatter the winner a
-        little; `scores` does not. Empty for a model from before these curves.
+        pandas.DataFrame
+            By curve and method: the ``rmse`` on held-out plugs, as a fraction or in log10 mD, and
+            whether it was ``chosen``. These errors made the choice, so they flatter the winner a
+            little; `scores` does not. Empty for a model from before these curves.
         """
         calibration = self._fitted.calibration
         rows = [
@@ -85,7 +86,8 @@ class PorosityModel(Model[FittedPorosity, PorosityScores], Page):
 
         Returns
         -------
-        A Plotly figure.
+        plotly.graph_objects.Figure
+            A Plotly figure.
         """
         from welly_ml.plots._core_test import core_figure
 

@@ -84,12 +84,15 @@ class FaciesPredictions(Mapping[str, Striplog], Page, Printable):
         return self._model.reference_beds(self._wells)
 
     def summary(self) -> pd.DataFrame:
-        """By well: depths, beds, confidence, net sand and pay, and agreement with any labels.
+        """Sum up the predictions, with net and pay as `zone_summary` gives them.
 
-        ``blind`` is false for a training well or its sidetrack, whose agreement proves nothing,
-        and for a well with picks. ``unfamiliar`` is the share with logs unlike those of training.
-        Net and pay are those of `zone_summary`: along the hole with their P10 and P90, and
-        vertical as ``_tvd``. ``unsupported`` is the thickness that counts as neither.
+        Returns
+        -------
+        pandas.DataFrame
+            By well: depths, beds, confidence, net and pay in the well's unit, and agreement with
+            any labels. ``blind`` is false for a training well or its sidetrack, whose agreement
+            proves nothing, and for a well with picks. ``unfamiliar`` is the share with logs unlike
+            those of training, and ``unsupported`` the thickness that counts as neither net nor pay.
         """
         rows = {
             well.name: summary_row(
@@ -113,7 +116,8 @@ class FaciesPredictions(Mapping[str, Striplog], Page, Printable):
 
         Returns
         -------
-        New predictions. An edited well no longer counts as blind.
+        FaciesPredictions
+            New predictions. An edited well no longer counts as blind.
         """
         if isinstance(edits, pd.DataFrame) and len(self) > 1 and "well" not in edits:
             raise WellyMLError("With several wells, edits need a column named well.")
@@ -124,9 +128,20 @@ class FaciesPredictions(Mapping[str, Striplog], Page, Printable):
         return edited
 
     def against(self, other: LabelsLike = "cpi", *, scheme: SchemeLike = "C") -> pd.DataFrame:
-        """Metres of each predicted class, down, in each class of some labels, across.
+        """Set the predicted classes against other labels, for example to name clusters.
 
-        For a curve of numbers, such as core plugs: its count and percentiles in each class.
+        Parameters
+        ----------
+        other
+            Labels as for ``fit_facies``, or the name of a curve of numbers such as core plugs.
+        scheme
+            How a CPI is cut into classes: A, B or C, ``"C+carbonate"``, a `Scheme` or its file.
+
+        Returns
+        -------
+        pandas.DataFrame
+            Metres of each predicted class (rows) in each class of the labels (columns). For a curve
+            of numbers, its count and percentiles in each predicted class.
         """
         if (
             isinstance(other, str)
@@ -136,7 +151,20 @@ class FaciesPredictions(Mapping[str, Striplog], Page, Printable):
         return cross_tabulate(self._beds, resolve_labels(self._wells, other, scheme).beds)
 
     def export(self, folder: PathLike, formats: Sequence[str] = ("csv", "las")) -> list[Path]:
-        """Write ``<well>_facies.<suffix>`` for each well and format."""
+        """Write ``<well>_facies.<suffix>`` for each well and format.
+
+        Parameters
+        ----------
+        folder
+            The folder to write to.
+        formats
+            Names of `export_formats`.
+
+        Returns
+        -------
+        list[Path]
+            The files that were written.
+        """
         return write_many_beds(
             self._beds, folder, [formats] if isinstance(formats, str) else formats, "_facies"
         )
