@@ -56,6 +56,8 @@ def test_chalk_is_carbonate_and_anhydrite_is_unsupported(field, model):
     well, base = under(field[3], 120, CHALK)
     beds, _ = predicted(well, model)
     assert thickness(beds, ["CARB"], base) > 115 and thickness(beds, SANDSTONES, base) == 0
+    row = well.ml.zone_summary(facies=well.ml.predict_facies(model)).loc["Whole well"]
+    assert row["net_p10"] < row["net"] < row["net_p90"] < row["net"] + 40
     well, base = under(field[3], 30, ANHYDRITE)
     beds, _ = predicted(well, model)
     assert beds["reason"][beds["top"] < base].str.startswith("evaporite").all()

@@ -1,5 +1,6 @@
 """A striplog as arrays."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -28,6 +29,12 @@ class Origin:
     unfamiliar: np.ndarray | None = None
     draws: np.ndarray | None = None
     measures: tuple[str, ...] = ()  # the columns of the beds' `data`
+
+    def renumbered(self, moved: Sequence[int] | np.ndarray) -> "Origin":
+        """For beds whose classes have `moved` to other positions."""
+        if self.draws is None:
+            return self
+        return replace(self, draws=np.append(moved, -1).astype(self.draws.dtype)[self.draws])
 
 
 @dataclass(frozen=True)
@@ -77,6 +84,11 @@ class Beds:
 
     def names_at(self, depth: np.ndarray) -> np.ndarray:
         return take(self.names, self.index_at(depth))
+
+    def in_classes(self, classes: tuple[FaciesClass, ...], moved: Sequence[int]) -> "Beds":
+        """Under other classes. `moved` is the position there of each of its own."""
+        origin = self.origin.renumbered(moved)
+        return replace(self, kinds=np.array(moved)[self.kinds], classes=classes, origin=origin)
 
     def in_unit(self, unit: str) -> "Beds":
         if unit == self.unit:

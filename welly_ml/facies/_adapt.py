@@ -193,7 +193,7 @@ def _gradients(evidence: Evidence) -> list[np.ndarray]:
                 nudged[:, columns] += sign * step[:, None] * ratios
                 answers.append(_logits(learner.predict_proba(nudged)))
             gradient = np.zeros(evidence.probabilities.shape)
-            gradient[np.ix_(rows, learner.met)] = (answers[0] - answers[1]) / 2
+            gradient[np.ix_(rows, np.array(learner.met))] = (answers[0] - answers[1]) / 2
             for unknown, fluids in fluid_groups(evidence.classes).items():
                 gradient[:, unknown] += gradient[:, fluids].mean(axis=1) if fluids else 0
             gradients.append(gradient)

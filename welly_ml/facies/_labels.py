@@ -45,7 +45,7 @@ class Labels:
         position = {usual[facies.name]: i for i, facies in enumerate(classes)}
         position |= {facies.name: i for i, facies in enumerate(classes)}  # the exact name wins
         moved = np.array([position.get(c.name, position[usual[c.name]]) for c in self.classes])
-        beds = {k: replace(b, kinds=moved[b.kinds], classes=classes) for k, b in self.beds.items()}
+        beds = {well: beds.in_classes(classes, moved) for well, beds in self.beds.items()}
         return replace(self, beds=beds, classes=classes)
 
 

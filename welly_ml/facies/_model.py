@@ -84,7 +84,7 @@ class FittedFacies(Fitted, frozen=True, kw_only=True):
             return self.support
         main = main_logs(self.inputs, {item.name: item.coverage for item in self.inputs})
         names = {facies.name for facies in self.classes}
-        clastic = names <= set(CPI_CLASSES) or names & {"sand", "sandstone"}
+        clastic = names <= set(CPI_CLASSES) or bool(names & {"sand", "sandstone"})
         clastic = clastic and not carbonate_classes(self.classes)
         rocks = () if clastic or self.scheme else ("carbonate", "evaporite")
         return assumed_support(self.importance[main].to_dict(), rocks)

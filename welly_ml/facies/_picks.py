@@ -165,7 +165,7 @@ def adapted(
     weight = np.minimum(1, np.sqrt(_FULL_WEIGHT / np.bincount(pick[rows])[pick[rows]]))
     proba = np.zeros(evidence.probabilities.shape)
     proba[:, basis.columns] = adapt(basis, rows, labels[rows], weight, len(set(pick[rows])))
-    proba[rows] = np.eye(proba.shape[1])[basis.columns[labels[rows]]]
+    proba[rows] = np.eye(len(evidence.classes))[basis.columns[labels[rows]]]
     return proba, pick >= 0
 
 

@@ -78,11 +78,13 @@ def from_striplog(striplog: Striplog, unit: str | None = None) -> Beds:
     tops, bases = _edges(intervals, bed_unit, bed_unit)
     confidence = np.array([_number(bed.data.get("confidence")) for bed in intervals])
     measured = {key: [_number(bed.data.get(key)) for bed in intervals] for key in origin.measures}
+    ordered = make_classes(known, known)
+    origin = origin.renumbered([[c.name for c in ordered].index(c.name) for c in classes])
     return beds_from_intervals(
         tops,
         bases,
         names,
-        make_classes(known, known),
+        ordered,
         bed_unit,
         origin,
         None if np.isnan(confidence).all() else confidence,
