@@ -85,10 +85,10 @@ class Beds:
     def names_at(self, depth: np.ndarray) -> np.ndarray:
         return take(self.names, self.index_at(depth))
 
-    def in_classes(self, classes: tuple[FaciesClass, ...], moved: Sequence[int]) -> "Beds":
+    def in_classes(self, classes: tuple[FaciesClass, ...], moved: np.ndarray) -> "Beds":
         """Under other classes. `moved` is the position there of each of its own."""
         origin = self.origin.renumbered(moved)
-        return replace(self, kinds=np.array(moved)[self.kinds], classes=classes, origin=origin)
+        return replace(self, kinds=moved[self.kinds], classes=classes, origin=origin)
 
     def in_unit(self, unit: str) -> "Beds":
         if unit == self.unit:

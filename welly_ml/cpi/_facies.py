@@ -15,7 +15,7 @@ from welly_ml.core._table import DEPTH
 from welly_ml.core._zones import Interval, depth_ranges, overlapping
 from welly_ml.cpi._predict import Estimate, estimate, in_model_classes
 from welly_ml.facies._decode import absorb_thin_beds
-from welly_ml.facies._picks import _overlaid
+from welly_ml.facies._picks import with_picks_laid_over
 from welly_ml.interpretation._evaluate import evaluate
 from welly_ml.interpretation._interpret import CARBONATE, EVAPORITE
 from welly_ml.interpretation._parameters import Parameters
@@ -126,7 +126,7 @@ def predict_beds(
     )
     beds = beds_from_samples(depth, kinds, model.classes, well.unit, origin, confidence, reasons)
     if picks is not None:
-        beds = _overlaid(beds, picks)
+        beds = with_picks_laid_over(beds, picks)
     return beds if interval is None else beds.within(depth_ranges(well, interval)), cautions
 
 

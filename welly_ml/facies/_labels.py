@@ -136,7 +136,7 @@ def labels_from_beds(
     unified = {}
     for well, well_beds in beds.items():
         moved = np.array([position[new_names[facies.name]] for facies in well_beds.classes])
-        unified[well] = replace(well_beds, kinds=moved[well_beds.kinds], classes=classes)
+        unified[well] = well_beds.in_classes(classes, moved)
     return Labels(unified, classes, description, names=checked_names(names))
 
 

@@ -77,7 +77,7 @@ def predict_with_picks(
     picks = _in_model_classes(picks, evidence)
     proba, _ = adapted(evidence, picks, basis)
     prediction = conclude(evidence, proba, min_thickness)
-    beds = _overlaid(
+    beds = with_picks_laid_over(
         prediction.beds, picks if evidence.ranges is None else picks.within(evidence.ranges)
     )
     method = f"{beds.origin.method}, adapted to picks"
@@ -169,7 +169,7 @@ def adapted(
     return proba, pick >= 0
 
 
-def _overlaid(beds: Beds, picks: Beds) -> Beds:
+def with_picks_laid_over(beds: Beds, picks: Beds) -> Beds:
     """The picks at exactly their own depths, and the beds around them."""
     free = np.column_stack([np.append(-np.inf, picks.bases), np.append(picks.tops, np.inf)])
     rest = beds.within(free)
