@@ -58,14 +58,14 @@ CLEAN_LINE = """() => {
     return [box.left + left + share * pixels, box.top + box.height / 2];
 }"""
 # Calls `step` once a frame, for three seconds and at least three frames.
-FRAME_RATE = """async (step) => {
+FRAMES = """async (step) => {
     const move = new Function("frame", step), start = performance.now();
     let frames = 0;
     while (frames < 3 || performance.now() - start < 3000) {
         await move(frames++);
         await new Promise(requestAnimationFrame);
     }
-    return (1000 * frames) / (performance.now() - start);
+    return [frames, (performance.now() - start) / 1000];
 }"""
 
 
@@ -148,11 +148,11 @@ class Release(App):
         # It has one kind of correction, and no parameters to edit.
         return times | dict.fromkeys(CORRECTIONS, self.timed(correct.click, self.STATE))
 
-    def frame_rate(self, span: float, zooming: bool) -> float:
+    def frames(self, span: float, zooming: bool) -> list[float]:
         shift = f"{span} * 0.01 * (frame % 20)"
         ends = f"[4600 - {shift}, 4600 - {span} {'+' if zooming else '-'} {shift}]"
         step = f"return Plotly.relayout({self.PLOT}, {{'yaxis.range': {ends}}})"
-        return self.page.evaluate(FRAME_RATE, step)
+        return self.page.evaluate(FRAMES, step)
 
 
 class Present(App):
@@ -178,18 +178,19 @@ class Present(App):
         """On the Interpret page, drag a clean line."""
         self.change_well(name, f"{self.VIEW}.dataset.wells")
         x, y = self.page.evaluate(CLEAN_LINE)
+        self.rest()
         self.page.mouse.move(x, y)
         self.page.mouse.down()
         self.page.mouse.move(x + 6, y)
         return self.timed(self.page.mouse.up, self.ANSWERED)
 
-    def frame_rate(self, span: float, zooming: bool) -> float:
+    def frames(self, span: float, zooming: bool) -> list[float]:
         self.page.evaluate(f"{self.VIEW}.view.fit([4600 - {span}, 4600])")
         wheel = (
             f"{{deltaY: frame % 40 < 20 ? -8 : 8, ctrlKey: {str(zooming).lower()}, clientY: 500}}"
         )
         step = f"{self.VIEW}.view.paper.dispatchEvent(new WheelEvent('wheel', {wheel}))"
-        return self.page.evaluate(FRAME_RATE, step)
+        return self.page.evaluate(FRAMES, step)
 
 
 @contextmanager
@@ -216,25 +217,36 @@ def served(tree: Path, model: Path, scratch: Path) -> Iterator[Server]:
         server.wait()
 
 
-def measure(app: Release | Present) -> tuple[pd.DataFrame, pd.Series]:
+def browser_cpu_seconds() -> float:
+    """Of all its processes. Unlike a frame rate, this hardly depends on what else is running."""
+    children = psutil.Process().children(recursive=True)
+    return sum(sum(child.cpu_times()[:2]) for child in children if "chrom" in child.name())
+
+
+def measure(app: Release | Present) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The seconds of each action in each well, and frames a second in the last well."""
     hasty = pd.DataFrame([app.actions(name) for name in HASTY_WELLS])
     app.patient = True
     app.rest()
     times = pd.DataFrame([app.actions(name) for name in WELLS])
     sent = app.messages
-    rates = {
-        f"{word}, {span} m in sight": app.frame_rate(span, word == "Zoom")
-        for span in (4500, 300, 40)
-        for word in ("Scroll", "Zoom")
-    }
-    rates["Messages to the server meanwhile"] = app.messages - sent
-    print(rates, file=sys.stderr)
+    rates = {}
+    for span in (4500, 300, 40):
+        for word in ("Scroll", "Zoom"):
+            before = browser_cpu_seconds()
+            frames, seconds = app.frames(span, word == "Zoom")
+            rates[f"{word}, {span} m in sight"] = {
+                "frames a second": frames / seconds,
+                "CPU ms a frame": 1000 * (browser_cpu_seconds() - before) / frames,
+            }
+    print(f"\nMessages to the server while scrolling and zooming: {app.messages - sent}")
     if isinstance(app, Present):
         app.go("Interpret")
+        app.page.get_by_text("Edit all zones").wait_for()
+        app.rest()
         app.find_view()
         times[CORRECTIONS[2]] = [app.edit_parameter(name) for name in WELLS]
-    return pd.concat([times, hasty.add_suffix(", no pause")], axis=1), pd.Series(rates)
+    return pd.concat([times, hasty.add_suffix(", no pause")], axis=1), pd.DataFrame(rates).T
 
 
 def main() -> None:
@@ -259,7 +271,7 @@ def main() -> None:
     table["times as fast"] = table["Release"] / table["Present"]
     table["in the worst well"] = (times["Release"] / times["Present"]).min()
     print(f"Median seconds\n{table.round(2)}\n")
-    print(f"Frames a second in {WELLS[-1]}\n{pd.DataFrame(rates).round(1)}")
+    print(f"In {WELLS[-1]}\n{pd.concat(rates, axis=1).round(1).to_string()}")
 
 
 if __name__ == "__main__":

@@ -45,6 +45,14 @@ def test_the_logs_fill_the_window_and_move_without_the_server(view):
     assert page.locator(".stMain").evaluate("main => main.scrollTop") == 0
     assert view.node.evaluate("node => node.view.outbox.lastNumber") == 0
 
+    view.button("All").click()
+    view.page.mouse.move(*view.point("beds:Predicted", 1500))
+    expect(view.node.locator(".reading")).to_contain_text("Unsupported: too few logs")
+    expect(view.node.locator(".legend")).to_contain_text("Unsupported")
+    across = {view.colour("beds:Predicted", 1500, share / 40) for share in range(2, 16)}
+    assert "#888888" in across and len(across) == 2
+
+    view.wheel(-1500, "Control")
     strip = view.node.locator(".overview")
     strip.click(position={"x": 10, "y": strip.bounding_box()["height"] / 2})
     assert sum(view.depths()) / 2 == pytest.approx((102 + 4637) / 2, abs=15)
@@ -57,6 +65,12 @@ def test_the_logs_fill_the_window_and_move_without_the_server(view):
     view.button("Why this call?").click()
     expect(view.node.locator(".answer")).to_contain_text("For that, strongest first")
     assert view.depths() == same((top, base))
+
+    view.wheel(50)
+    place = view.depths()
+    go(page, "Logs")
+    expect(view.node.get_by_text("Predicted")).to_have_count(0)
+    assert LogView(page).settle().depths() == same(place)
 
 
 def test_a_dragged_interval_is_set_taught_and_undone_in_place(view):
@@ -111,6 +125,15 @@ def test_depths_scales_and_tracks_are_chosen_and_remembered(view, volve_study):
     upper, lower = (table["TVD"].dropna().asof(depth) for depth in view.depths())
     on_screen = view.canvas.bounding_box()["height"] * 0.0254 / 96
     assert lower - upper == pytest.approx(200 * on_screen, abs=0.3)
+    view.button("TVDSS").click()
+    view.node.get_by_label("drill floor").fill("54.9")
+    page.keyboard.press("Enter")
+    expect(headers).to_contain_text("TVDSS")
+    view.button("Close").click()
+    view.canvas.hover(position={"x": 200, "y": 1})
+    expect(view.node.locator(".reading")).to_contain_text("m TVDSS")
+    subsea = float(view.node.locator(".reading").inner_text().split()[0])
+    assert subsea == pytest.approx(upper - 54.9, abs=0.3)
 
     view.button("Tracks").click()
     view.node.get_by_label("GR right").fill("0")
@@ -125,14 +148,16 @@ def test_depths_scales_and_tracks_are_chosen_and_remembered(view, volve_study):
     place = view.settle().depths()
 
     # A new tab has only what the server kept.
-    go(page, "Logs")
+    sent = view.node.get_attribute("data-handled")
+    page.mouse.move(5, 300)
+    expect(view.node).not_to_have_attribute("data-handled", sent)
     page = page.context.new_page()
-    page.goto(view.page.url.replace("logs", "compare"))
+    page.goto(view.page.url)
     view = LogView(page).settle()
     gamma = view.node.locator(".headers").get_by_title("GR, 0 to 250")
     expect(gamma).to_have_css("color", "rgb(255, 0, 255)")
     expect(view.node.locator(".headers").get_by_title("DT, ")).to_have_count(0)
-    expect(view.button("TVD")).to_have_attribute("aria-pressed", "true")
+    expect(view.button("TVDSS")).to_have_attribute("aria-pressed", "true")
     assert view.depths() == same(place)
     choose(page, "Well", "15/9-19 SR")
     expect(view.node).to_have_attribute("data-wells", "15/9-19 SR")

@@ -35,8 +35,12 @@ export function lineAt(view, { x, y }) {
 }
 
 export function paintOverlay(view) {
+  showReading(view);
+  const { selection, wells, width } = view;
+  const isEmpty = !selection && !view.data.lines.length;
+  if (isEmpty && view.overlayIsEmpty) return; // even clearing it costs part of a frame
+  view.overlayIsEmpty = isEmpty;
   const context = clearedContext(view.overlayCanvas);
-  const { selection, pointer, wells, width } = view;
   if (selection) {
     const [top, base] = [selection.top, selection.base].map((z) => view.pixelOf(wells[0], z));
     context.fillStyle = `${SELECTION}22`;
@@ -49,18 +53,14 @@ export function paintOverlay(view) {
     context.fillRect(Math.round(x) - 1, top, 2, base - top);
     if (base - top > 24) context.fillRect(Math.round(x) - 3, (top + base) / 2 - 8, 6, 16);
   }
-  if (pointer) {
-    context.fillStyle = "#00000066";
-    context.fillRect(0, Math.round(pointer.y), width, 1);
-  }
-  showReading(view);
 }
 
 function showReading(view) {
   const { pointer, reading } = view;
   const well = pointer && itemAt(view.wells, pointer.x);
-  reading.hidden = !well;
+  reading.hidden = view.hairline.hidden = !well;
   if (!well) return;
+  view.hairline.style.top = `${Math.round(pointer.y)}px`;
   const depth = view.depthAt(well, pointer.y);
   const line = view.draggedLine
     ? visibleLines(view).find(({ id }) => id === view.draggedLine.id)

@@ -70,16 +70,9 @@ function veilOutsideZone(context, well, viewport) {
   const left = well.depthTrack.left + well.depthTrack.pixels;
   const inside = well.ranges.flat().map((depth) => viewport.pixel(well.axis.fromMeasured(depth)));
   const edges = [0, ...inside, viewport.height];
-  // In grey, since a class that is only made paler can pass for another.
-  for (const [blending, colour] of [
-    ["saturation", "#ffffff"],
-    ["source-over", "#ffffff90"],
-  ]) {
-    context.globalCompositeOperation = blending;
-    context.fillStyle = colour;
-    for (let i = 0; i < edges.length; i += 2) {
-      const height = Math.max(edges[i + 1] - edges[i], 0);
-      context.fillRect(left, edges[i], well.left + well.pixels - left, height);
-    }
+  context.fillStyle = "#d6d6d6cc"; // grey, since a class that is only made paler passes for another
+  for (let i = 0; i < edges.length; i += 2) {
+    const height = Math.max(edges[i + 1] - edges[i], 0);
+    context.fillRect(left, edges[i], well.left + well.pixels - left, height);
   }
 }

@@ -39,7 +39,13 @@ function visibleSamples(positions, viewport) {
   const [top, stretch] = [viewport.top, viewport.height / viewport.span];
   const y = (i) => (positions[i] - top) * stretch;
   const rows = Math.min(y(stop - 1), viewport.height) - Math.max(y(start), 0);
-  return { start, stop, y, dense: stop - start > 1.5 * rows + 2 };
+  const firstBelow = (pixel, from) => {
+    const position = top + pixel / stretch;
+    let i = from;
+    while (positions[i] < position) i++;
+    return i;
+  };
+  return { start, stop, y, firstBelow, dense: stop - start > 1.5 * rows + 2 };
 }
 
 // The fill's two edges at each sample. They meet where the curve is on the side that is not filled.
@@ -57,15 +63,16 @@ function edgesOf(fill, curves) {
   return fill.edges;
 }
 
-// Calls `draw(first, stop, y, height)` for the samples of each row of pixels.
-function eachRow({ start, stop, y }, continues, draw) {
-  let [first, row] = [start, Math.floor(y(start))];
-  for (let i = start + 1; i <= stop; i++) {
-    const next = i < stop ? Math.floor(y(i)) : row + 1;
-    if (next === row) continue;
-    draw(first, i, row, i < stop && continues(i - 1) && continues(i) ? next - row : 1);
-    first = i;
-    row = next;
+// Calls `draw(first, stop, y, height)` for the samples of each row of pixels. Where the next sample
+// is several rows down, and the curve `continues` to it, the height reaches that far.
+function eachRow({ start, stop, y, firstBelow }, continues, draw) {
+  let first = start;
+  while (first < stop) {
+    const row = Math.floor(y(first));
+    const next = Math.min(firstBelow(row + 1, first + 1), stop);
+    const joined = next < stop && continues(next - 1) && continues(next);
+    draw(first, next, row, joined ? Math.floor(y(next)) - row : 1);
+    first = next;
   }
 }
 
@@ -84,19 +91,24 @@ function drawRanges(context, samples, shares, x) {
   });
 }
 
+// Each row is filled as at its middle sample. Rows that are alike are drawn as one.
 function fillRows(context, samples, [one, other], x) {
   const present = (i) => !Number.isNaN(one[i] + other[i]);
+  let box = null;
+  const drawBox = () => box && context.fillRect(box.from, box.y, box.to - box.from, box.height);
   eachRow(samples, present, (first, stop, y, height) => {
-    let [sumOfOne, sumOfOther, count] = [0, 0, 0];
-    for (let i = first; i < stop; i++) {
-      if (!present(i)) continue;
-      sumOfOne += one[i];
-      sumOfOther += other[i];
-      count++;
+    const middle = (first + stop) >> 1;
+    const from = Math.round(x(one[middle]));
+    const to = Math.round(x(other[middle]));
+    if (from === to || !present(middle)) return;
+    if (box?.from === from && box.to === to && box.y + box.height === y) {
+      box.height += height;
+    } else {
+      drawBox();
+      box = { from, to, y, height };
     }
-    const [from, to] = [Math.round(x(sumOfOne / count)), Math.round(x(sumOfOther / count))];
-    if (count && from !== to) context.fillRect(from, y, to - from, height);
   });
+  drawBox();
 }
 
 // Calls `draw(first, stop)` for each unbroken run of samples.

@@ -10,7 +10,7 @@ import { paintOverlay } from "./overlay.js";
 import { Overview } from "./overview.js";
 import { paintLogs } from "./paint.js";
 import { zoneTints } from "./paint_zones.js";
-import { recallPlace, rememberPlace } from "./places.js";
+import { onLeaving, recallPlace, rememberPlace, takeUnsentPlaces } from "./places.js";
 import { restyledCurves } from "./scales.js";
 import { SidePanel } from "./side_panel.js";
 import { Toolbar } from "./toolbar.js";
@@ -29,21 +29,21 @@ export class LogView {
   selection = null; // top and base as measured depths, and perhaps a class
   pointer = null;
   draggedLine = null;
-  unsentPlaces = {};
 
   constructor() {
     const div = (className, ...children) => element("div", { className }, ...children);
     this.logCanvas = element("canvas");
     this.overlayCanvas = element("canvas", { tabIndex: 0, role: "img", label: "Logs" });
     this.reading = element("div", { className: "reading", hidden: true });
+    this.hairline = element("div", { className: "hairline", hidden: true });
     this.headers = div("headers");
     this.legend = div("legend");
-    this.plot = div("plot", this.logCanvas, this.overlayCanvas, this.reading);
+    this.plot = div("plot", this.logCanvas, this.overlayCanvas, this.hairline, this.reading);
     this.paper = div("paper", this.headers, this.plot);
     const body = div("body", this.overview.node, this.paper, this.sidePanel.node);
     this.node = div("log-view", this.toolbar.node, body, this.legend, this.trackMenu.node);
     this.node.view = this;
-    this.node.onpointerleave = () => this.sendPlaces();
+    onLeaving(this.node, () => this.node.isConnected && this.sendPlaces());
     listen(this);
   }
 
@@ -205,15 +205,14 @@ export class LogView {
 
   moved() {
     const { top, base } = this.place();
-    this.unsentPlaces[this.data.place_name] = rememberPlace(this.data.place_name, top, base);
+    rememberPlace(this.data.place_name, top, base);
     this.repaint();
   }
 
   sendPlaces() {
     if (this.scaleFreed) this.sendSettings();
-    if (!Object.keys(this.unsentPlaces).length) return;
-    this.outbox.send("places", { places: this.unsentPlaces });
-    this.unsentPlaces = {};
+    const places = takeUnsentPlaces();
+    if (Object.keys(places).length) this.outbox.send("places", { places });
   }
 
   select(interval) {
