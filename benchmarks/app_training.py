@@ -65,12 +65,12 @@ def main() -> None:
     tree = Path(__file__).parent.parent
     with (
         tempfile.TemporaryDirectory() as scratch,
-        served(tree, Path(scratch), Path(scratch)) as address,  # no model is wanted
+        served(tree, Path(scratch), Path(scratch)) as server,  # no model is wanted
         sync_playwright() as playwright,
     ):
         page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
         page.set_default_timeout(600_000)
-        page.goto(address)
+        page.goto(server.address)
         app, estimates = in_app(page)
     table = pd.DataFrame({"Python": python, "app": app})
     print(table.assign(ratio=table["app"] / table["Python"]).round(2))

@@ -21,4 +21,6 @@ def with_names(figure: Any, labels: dict[str, str]) -> Any:
     """The plot, with names in place of the codes in its legend and down its side."""
     shown = {code: html.escape(label, quote=False) for code, label in labels.items()}
     figure.for_each_trace(lambda trace: trace.update(name=shown.get(trace.name, trace.name)))
-    return figure.update_yaxes(labelalias=shown, automargin=True)
+    suffix = figure.layout.yaxis.ticksuffix or ""  # Plotly looks a label up with it
+    aliases = {code + suffix: label + suffix for code, label in shown.items()}
+    return figure.update_yaxes(labelalias=aliases, automargin=True)

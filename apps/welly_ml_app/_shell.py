@@ -18,11 +18,18 @@ _ICON = (
     '<path fill="#5d5a7d" d="M0 0h3v1H0z"/>'
     '<path fill="#00795a" d="M0 1h3v1H0z"/><path fill="#f5e642" d="M0 2h3v1H0z"/></svg>'
 )
+# The sidebar is tightened so that its warnings are in sight in a window 720 pixels high.
+_STYLE = """<style>
+.stMainBlockContainer { padding: 3rem 2.5rem 2rem }
+.stSidebar [data-testid="stSidebarHeader"] { height: 2rem; margin-bottom: 0 }
+.stSidebar [data-testid="stSidebarUserContent"] { padding: 0.5rem 0 1rem }
+.stSidebar .stElementContainer:has(script) { display: none }
+</style>"""
 
 
 def run(path: str | None = None) -> None:
     st.set_page_config("welly_ml", _ICON, layout="wide", initial_sidebar_state=220)
-    st.html("<style>.stMainBlockContainer {padding: 3rem 2.5rem 2rem}</style>")
+    st.html(_STYLE)
     shelf = shelf_of_browser(path)
     space = st.session_state.workspace = shelf.current()
     st.sidebar.html(cookie_script(), unsafe_allow_javascript=True)

@@ -36,7 +36,7 @@ VIEWS = [
     View("Logs", ":material/view_week:", _logs.render, "Data"),
     View("Quality", ":material/fact_check:", _quality.render, "Data"),
     View("Study", ":material/save:", _study.render, "Data", needs_wells=False),
-    View("Interpret", ":material/tune:", _interpret.render, "Interpretation"),
+    View("Interpret", ":material/tune:", _interpret.render, "Data"),
     View("Classes", ":material/category:", _classes.render),
     View("Train", ":material/model_training:", _train.render),
     View("Compare", ":material/compare:", _compare.render),

@@ -33,7 +33,10 @@ def render(space: Workspace) -> None:
     ask = call("ml.plot_labels", **classes.arguments())
     found = space.derived((ask, "classes"), lambda _: _classes_of(labels))
     with shares:
-        chart(space.derived(ask, lambda project: with_names(ask.on(project), names_of(found))))
+        figure = with_names(space.derived(ask, ask.on), names_of(found))
+        chart(
+            figure.update_layout(legend={"orientation": "h", "x": 0, "y": -0.2, "yanchor": "top"})
+        )
         shown = found.rename(columns={"description": "name", "sand": "net"}).reset_index()
         table(shown[["name", "code", "net", "pay", "wells"]], height="content")
     go_to(space, "Logs", "See them beside the logs", primary=False)

@@ -99,7 +99,6 @@ def _facies(space: Workspace, run: Run, chosen: list[str], zone: str | None) -> 
         predictions = space.derived(key, predict)
     for reason in predictions.failures.values():
         st.warning(plain(reason))
-    tables = st.container()
 
     formats = _formats("striplogs")
     wanted = kept(
@@ -129,7 +128,7 @@ def _facies(space: Workspace, run: Run, chosen: list[str], zone: str | None) -> 
             )
 
     st.caption("The files hold whole wells. Zone chooses the rows of net and pay only.")
-    with tables, st.spinner("Summing"):
+    with st.spinner("Summing"):
         _tables(space, key, predictions, zone)
 
     script = _script(space, run, chosen, ask, edit, wanted)
@@ -146,7 +145,7 @@ def _tables(space: Workspace, key: object, predictions: Any, zone: str | None) -
         def sum_up(project: Any) -> Any:
             return project.ml.select(list(predictions)).ml.zone_summary(dict(predictions))
 
-        _pay.render(space, space.derived((key, "pay"), sum_up), zone, row_height=28, height=230)
+        _pay.render(space, space.derived((key, "pay"), sum_up), zone, row_height=28, height=350)
         return
     summary = space.derived((key, "summary"), lambda _: predictions.summary())
     table(summary.filter(regex="^(?!net|pay)").dropna(axis=1, how="all"))
