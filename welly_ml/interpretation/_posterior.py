@@ -15,7 +15,7 @@ _OTHER_ZONE, _SAME_FORMATION = 0.15, 0.4
 _REACH = 1000.0  # metres
 # The weight of the median case, beside 1 for all the others. It keeps the likely parameters where
 # they are until something speaks against them, so a pick that agrees with them changes little.
-_MEDIAN_WEIGHT = 0.35
+_MEDIAN_WEIGHT = 0.6
 # Parameters that offset each other, so that their separate medians would not fit together. The
 # median is taken of what they give in ordinary reservoir rock: shale 0.22 and porosity 0.18.
 _TRADE_OFFS = {
