@@ -233,7 +233,8 @@ def main(quick: bool) -> None:
     start = time.process_time()
     volve.ml.fit_facies()
     ratio = seconds / (time.process_time() - start)
-    print(f"That is {ratio:.2f} of fit_facies's time (target: a third)\n\nThe recipe auto")
+    print(f"That is {ratio:.2f} of fit_facies's time (target: a third)")
+    print("\nThe recipe auto. It calls chalk carbonate, so compare its figures without chalk")
     trees = {name: wells.ml.fit_facies(blind=False) for name, wells in others.items()}
     blind(volve, tables, {well: trees[name] for well, name in family.items()}, (10, 20))
     print("\nWith no labels")
