@@ -21,7 +21,7 @@ from welly_ml.interpretation._stages import LEAST_PERMEABILITY
 from welly_ml.petrophysics._plugs import fraction_factor, likely_plugs, millidarcy_factor
 
 _ENTERED = "entered in the table"
-_EDIT_ELSEWHERE = 0.7
+_ELSEWHERE = 0.7  # how much an edit or core counts in other zones: such shifts hold for a well
 _EDIT_DOUBT = 0.5  # of the cases' spread: how closely an edit binds the cases of its own zone
 # The error of a zone's mean, which no number of plugs removes (stress, cleaning), and that of one
 # plug beside a log. Those of permeability are in decades.
@@ -56,7 +56,7 @@ def edit_observations(cases: Parameters, entries: Sequence[Entry]) -> list[Obser
                 voice = 1 / (edits[name] * np.sqrt(len(edits)))
                 likelihood = voice * _long_tailed(away / (_EDIT_DOUBT * away.std()))
                 depth = (entry.top + entry.base) / 2
-                observations.append(Observation("edits", depth, likelihood, _EDIT_ELSEWHERE))
+                observations.append(Observation("edits", depth, likelihood, _ELSEWHERE))
     return observations
 
 
@@ -99,7 +99,7 @@ def core_observations(well: WellLogs, evidence: Evidence, cases: Parameters) -> 
             away = errors.mean(axis=1) / np.sqrt(bias**2 + scatter**2 / len(cored))
             if np.isfinite(away).all():
                 depth = evidence.readings.depth[cored[len(cored) // 2]]
-                observations.append(Observation("core", depth, _long_tailed(away)))
+                observations.append(Observation("core", depth, _long_tailed(away), _ELSEWHERE))
     return observations
 
 
