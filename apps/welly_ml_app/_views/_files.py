@@ -2,7 +2,9 @@
 
 import copy
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -151,11 +153,9 @@ def _tables_of_logs(space: Workspace, unused: list[Path]) -> None:
     with st.expander("Tables of logs", expanded=bool(tables)):
         for path in tables[:1]:
             try:
-                options = {"decimal": reading.decimal, "encoding": reading.encoding}
-                preview = space.remember(
-                    (path, space.uploads.revision, options),
-                    lambda path=path, options=options: welly_ml.read_table(path, **options).head(),
-                )
+                options: dict[str, Any] = {"decimal": reading.decimal, "encoding": reading.encoding}
+                read = partial(welly_ml.read_table, path, **options)
+                preview = space.remember((path, space.uploads.revision, options), read).head()
             except welly_ml.WellyMLError:  # the list above says why
                 continue
             st.caption(plain(f"The start of {path.name}"))

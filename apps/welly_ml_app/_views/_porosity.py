@@ -83,7 +83,7 @@ def render(space: Workspace) -> None:
     tracks: list[Any] = ["VSH_LIN", formulas] if "VSH_LIN" in made.data else [formulas]
     if run:
         porosity, permeability = [*run.model.plugs, None][:2]
-        wanted = [
+        wanted: list[list[Any]] = [
             ["PHI_CORE", porosity],
             ["PERM_CORE", permeability],
             ["PHI_FZ", porosity],
