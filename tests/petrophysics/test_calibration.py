@@ -253,3 +253,15 @@ def test_a_model_of_format_1_gives_its_fuzzy_curves_and_says_what_it_lacks():
     assert "fit it again" in made.ml.notes().to_string()
     with pytest.raises(WellyMLError, match="Fit it again"):
         old.plot()
+
+
+def test_permeability_s_p90_stays_within_ten_times_the_best_plug():
+    porosity, logs = rock()
+    plugs = plugs_of(porosity)
+    # Two rocks whose permeability differs a thousandfold, and which no log tells apart.
+    plugs["k_max"] = np.where(np.arange(len(plugs)) % 2, 1, 0.001) * 10 ** (plugs["POR"] / 5 - 2)
+    model = fit(make_well("A", DEPTH, **logs).ml.with_core(plugs))
+    better = logs | {"RHOB": logs["RHOB"] - 0.1, "NPHI": logs["NPHI"] + 0.06}
+    table = make_well("B", DEPTH, **better).ml.predict_porosity(model).ml.table()
+    assert table["PERM_CORE_P90"].max() == pytest.approx(10 * plugs["k_max"].max(), rel=1e-3)
+    assert (table["PERM_CORE_P90"] / table["PERM_CORE"]).min() > 3

@@ -12,6 +12,8 @@ from welly_ml.petrophysics._rock import Rock, Samples
 PHI_CORE, PERM_CORE = "PHI_CORE", "PERM_CORE"
 PHI_FZ, K_FZ = "PHI_FZ", "K_FZ"
 MEAN, MATRIX = "mean of plugs", "density, rock's matrix"
+# In decades. A range as wide in the best rock as in the rest would reach hundreds of darcies.
+_P90_BEYOND_LIMIT = 0.5
 
 
 def line_on(log: str) -> str:
@@ -65,9 +67,8 @@ class Calibration(Record, frozen=True, kw_only=True):
         """By curve: the estimate, P10 and P90. `features` is from `with_fuzzy_features`."""
         curves = {PHI_CORE: self.porosity(features)}
         if self.permeability is not None:
-            curves[PERM_CORE] = self.permeability(
-                features.assign(**{PHI_CORE: curves[PHI_CORE][0]})
-            )
+            ranged = self.permeability(features.assign(**{PHI_CORE: curves[PHI_CORE][0]}))
+            curves[PERM_CORE] = np.minimum(ranged, self.permeability.most + _P90_BEYOND_LIMIT)
         return curves
 
     def uses_smoothed_logs(self) -> bool:
