@@ -2,6 +2,7 @@
 
 python run.py demo            any welly-ml command and its arguments
 python run.py test            the tests; further arguments go to pytest
+python run.py docs            build the manual into site/; further arguments go to mkdocs build
 python run.py test-data DIR   download the public data that tests and benchmarks use
 """
 
@@ -71,6 +72,9 @@ def main(arguments: list[str]) -> int:
     if arguments[0] == "test":
         install("[dev]")
         return subprocess.call([PYTHON, "-m", "pytest", "-n", "2", *arguments[1:]], cwd=ROOT)
+    if arguments[0] == "docs":
+        install("[docs]")
+        return subprocess.call([PYTHON, "-m", "mkdocs", "build", *arguments[1:]], cwd=ROOT)
     install("[app]" if arguments[0] == "app" else "")
     if arguments[0] == "test-data":
         return subprocess.call([PYTHON, ROOT / "tests/fetch_data.py", *arguments[1:]])

@@ -23,10 +23,10 @@ model = test.fit_model()
 model.save(folder / "volve.model")
 print(model)
 
-# The new well is predicted from the top of the Jurassic down, as the CPIs were made.
+# The whole well is predicted. Beds that its logs cannot support are marked, and are never pay.
 well = project.ml.well("15/9-19 SR")
-top = well.ml.zones().set_index("zone").loc["Draupne Fm.", "top"]
-facies = well.ml.predict_facies(model, interval=(top, 4600), min_thickness=0.3)
+facies = well.ml.predict_facies(model, min_thickness=0.3)
+print(facies.ml.table().groupby("supported")["thickness"].sum().round())
 
 comparison = facies.ml.compare(well.ml.cpi_facies())
 print(comparison)

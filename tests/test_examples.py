@@ -9,7 +9,7 @@ import lasio
 import nbformat
 import pytest
 
-ROOT = Path(__file__).parent.parent
+from tools.pages import PAGES, ROOT, run_page, shown_output
 
 pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::welly_ml.WellyMLWarning")]
 
@@ -25,17 +25,34 @@ def test_volve_facies(data, tmp_path, monkeypatch):
     assert lasio.read(tmp_path / "19_SR_facies.las").well.WELL.value == "15/9-19 SR"
 
 
-def test_the_readme_and_the_docs(field, tmp_path, monkeypatch):
+def test_volve_cpi(data, tmp_path, monkeypatch):
+    result = example("volve_cpi.py", tmp_path, monkeypatch)
+    pay = result["summary"]["pay"]
+    assert pay["Whole well"] == pytest.approx(
+        result["by_interpreter"]["pay"]["Whole well"], rel=0.3
+    )
+    assert (tmp_path / "19_SR.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_readme(field, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     field[:3].ml.export("field")
     field[3].ml.export("new_well.las")
-    names = {}
-    # One page goes on from that of images.
-    pages = sorted(ROOT.glob("docs/*.md"), key=lambda page: (page.stem == "image-models", page))
-    for page in (ROOT / "README.md", *pages):
-        for code in re.findall(r"```python\n(.*?)```", page.read_text("utf-8"), re.S):
-            exec(code, names)
+    names, _ = run_page(ROOT / "README.md")
     assert names["model"].scores.accuracy > 0.85 and Path("facies.las").exists()
+
+
+def first_words(output):
+    """Numbers differ a little between machines, and the rows that follow may differ with them."""
+    return re.findall(r"[^\W\d]+", output.partition("\n")[0])
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_a_page_runs_alone_and_shows_what_it_prints(page, tmp_path, monkeypatch):
+    """If only the output differs, run ``python -m tools.figures PAGE``."""
+    monkeypatch.chdir(tmp_path)
+    _, printed = run_page(page)
+    assert list(map(first_words, printed)) == list(map(first_words, shown_output(page)))
 
 
 def test_volve_shear(data, tmp_path, monkeypatch):
@@ -61,6 +78,7 @@ def test_the_notebook(tmp_path, monkeypatch):
     for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
         exec(cell.source, names)
     assert names["comparison"].agreement > 0.75 and Path("SIM-3_facies.las").exists()
+    assert Path("SIM-3.pdf").exists()
 
 
 def test_no_example_is_left_untested():

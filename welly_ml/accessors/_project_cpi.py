@@ -53,10 +53,14 @@ class CpiMethods(ProjectBase):
 
         Returns
         -------
-        A `CpiModel`, for ``interpret``, ``predict_facies`` and ``suggest_picks``.
+        CpiModel
+            A `CpiModel`, for ``interpret``, ``predict_facies`` and ``suggest_picks``.
 
         Examples
         --------
+        >>> import welly_ml
+        >>> project = welly_ml.datasets.simulate_field(2)
+        >>> well = welly_ml.datasets.simulate_field(3)[2]
         >>> model = project.ml.fit_cpi(blind=False)
         >>> cpi = well.ml.interpret(model)
         >>> facies = well.ml.predict_facies(model)

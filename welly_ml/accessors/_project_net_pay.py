@@ -45,7 +45,8 @@ class NetPayMethods(ProjectBase):
 
         Returns
         -------
-        The wells' tables in one, indexed by well and zone. Each well keeps its own depth unit.
+        pandas.DataFrame
+            The wells' tables in one, indexed by well and zone. Each well keeps its own depth unit.
         """
         from welly_ml.net_pay._curves import Cutoffs
         from welly_ml.net_pay._summary import Request, project_summary

@@ -19,13 +19,43 @@ class PlotMethods(ProjectBase):
     def plot_boxes(
         self, logs: Sequence[str] | None = None, *, interval: Intervals | None = None
     ) -> Figure:
-        """A box plot of each log with all wells side by side, which shows one on another scale."""
+        """Draw a box plot of each log with all the wells side by side.
+
+        A well whose tool reads on another scale stands out.
+
+        Parameters
+        ----------
+        logs
+            The logs to draw. By default, the raw ones.
+        interval
+            Use these depths only: (top, base) in each well's depth unit, the name of a zone, or
+            either of these as ``{well: interval}``.
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
+            The figure. Call ``.show()`` or ``.write_html(path)`` on it.
+        """
         from welly_ml.results._views import box_plots
 
         return box_plots(self._wells(), logs, interval)
 
     def plot_histogram(self, log: str, *, interval: Intervals | None = None) -> Figure:
-        """One log's distribution in each well."""
+        """Draw one log's distribution in each well.
+
+        Parameters
+        ----------
+        log
+            Its name, such as ``"GR"``.
+        interval
+            Use these depths only: (top, base) in each well's depth unit, the name of a zone, or
+            either of these as ``{well: interval}``.
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
+            The figure.
+        """
         from welly_ml.results._views import histogram
 
         return histogram(self._wells(), log, interval)
@@ -37,7 +67,24 @@ class PlotMethods(ProjectBase):
         names: Mapping[int, str] | None = None,
         scheme: SchemeLike = "C",
     ) -> Figure:
-        """Each class's share of the labelled thickness, in each well and in all."""
+        """Draw each class's share of the labelled thickness, in each well and in all.
+
+        A class that is rare, or is in one well only, will be hard to learn.
+
+        Parameters
+        ----------
+        labels
+            Where the classes come from, as for ``project.ml.fit_facies``. By default, the CPIs.
+        names
+            ``{code: name}``, for labels that are codes.
+        scheme
+            How a CPI is cut into classes: A, B or C, ``"C+carbonate"``, a `Scheme` or its file.
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
+            The figure.
+        """
         from welly_ml.results._views import class_shares
 
         return class_shares(self._wells(), labels, scheme, names)
@@ -51,7 +98,32 @@ class PlotMethods(ProjectBase):
         scheme: SchemeLike = "C",
         interval: Intervals | None = None,
     ) -> Figure:
-        """One log against another, coloured by ``"well"``, ``"cpi"``, a third log, or striplogs."""
+        """Plot one log against another for all the wells.
+
+        Parameters
+        ----------
+        x, y
+            The names of the two logs.
+        colour
+            ``"well"``, ``"cpi"`` for the CPI's classes, the name of a third log, or
+            ``{well: Striplog}``.
+        scheme
+            How a CPI is cut into classes: A, B or C, ``"C+carbonate"``, a `Scheme` or its file.
+        interval
+            Use these depths only: (top, base) in each well's depth unit, the name of a zone, or
+            either of these as ``{well: interval}``.
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
+            The figure.
+
+        Examples
+        --------
+        >>> import welly_ml
+        >>> project = welly_ml.datasets.simulate_field(2)
+        >>> figure = project.ml.crossplot("NPHI", "RHOB", colour="cpi")  # figure.show() opens it
+        """
         from welly_ml.results._views import crossplot
 
         return crossplot(self._wells(), x, y, colour, scheme, interval)
@@ -64,9 +136,21 @@ class PlotMethods(ProjectBase):
         logs: Sequence[str] | None = None,
         datum: str | None = None,
     ) -> Figure:
-        """The wells side by side: GR or `logs`, and striplogs given as ``{well: striplog}``.
+        """Draw the wells side by side, as a correlation panel.
 
-        `datum` is a zone, whose top is then at the same level in every well.
+        Parameters
+        ----------
+        facies, reference
+            Beds to draw beside the logs, each as ``{well: Striplog}``.
+        logs
+            The curves to draw. By default, GR.
+        datum
+            The name of a zone, whose top is then at the same level in every well.
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
+            The figure.
         """
         from welly_ml.results._views import wells_side_by_side
 

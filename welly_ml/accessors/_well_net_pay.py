@@ -44,16 +44,19 @@ class NetPayMethods:
 
         Returns
         -------
-        A row for each zone and one named ``Whole well``, with thicknesses in the well's unit:
+        pandas.DataFrame
+            A row for each zone and one named ``Whole well``, with thicknesses in the well's unit:
 
-        - ``gross``, ``net``, ``pay``, ``net_to_gross`` and ``hydrocarbon_column`` along the hole,
-          and the same with ``_tvd`` vertically;
-        - ``net_p10``, ``net_p90``, ``pay_p10`` and ``pay_p90``: the low and the high case;
-        - ``porosity``, ``saturation``, ``shale`` and ``permeability`` (mD): the net rock's means;
-        - ``unit``, ``depth``, ``curves``, ``cutoffs`` and ``remarks``: what the figures rest on.
+            - ``gross``, ``net``, ``pay``, ``net_to_gross``, ``hydrocarbon_column``: along the hole;
+            - the same with ``_tvd``: vertically;
+            - ``net_p10``, ``net_p90``, ``pay_p10`` and ``pay_p90``: the low and the high case;
+            - ``porosity``, ``saturation``, ``shale`` and ``permeability`` (mD): means of net rock;
+            - ``unit``, ``depth``, ``curves``, ``cutoffs`` and ``remarks``: what they rest on.
 
         Examples
         --------
+        >>> import welly_ml
+        >>> well = welly_ml.datasets.simulate_field(1)[0]
         >>> summary = well.ml.interpret().ml.zone_summary()
         >>> whole = summary.loc["Whole well"]
         >>> bool(whole["net_p10"] <= whole["net"] <= whole["net_p90"])

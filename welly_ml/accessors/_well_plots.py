@@ -60,7 +60,8 @@ class PlotMethods:
 
         Returns
         -------
-        A Plotly figure.
+        plotly.graph_objects.Figure
+            A Plotly figure.
         """
         from welly_ml.plots._log_view import log_figure
         from welly_ml.results._views import well_plot
@@ -92,9 +93,10 @@ class PlotMethods:
 
         Returns
         -------
-        Dictionaries, lists and NumPy arrays, with measured depths in the well's unit. Under
-        ``"tracks"`` are each track's curves with their scales, its fills, and its beds or zones.
-        The manual's page on plots lists every key.
+        dict[str, Any]
+            Dictionaries, lists and NumPy arrays, with measured depths in the well's unit. Under
+            ``"tracks"`` are each track's curves with their scales, its fills, and its beds or
+            zones. The manual's page on plots lists every key.
         """
         from welly_ml.results._views import well_plot
 
@@ -129,12 +131,16 @@ class PlotMethods:
 
         Returns
         -------
-        The path that was written.
+        Path
+            The path that was written.
 
         Examples
         --------
+        >>> import welly_ml
+        >>> well = welly_ml.datasets.simulate_field(1)[0]
         >>> cpi = well.ml.interpret()
-        >>> cpi.ml.plot_to("A-1.pdf", cpi.ml.cpi_facies(), scale=200)  # doctest: +SKIP
+        >>> cpi.ml.plot_to("A-1.pdf", cpi.ml.cpi_facies(), scale=200).name
+        'A-1.pdf'
         """
         from welly_ml.results._paper import paper_file
 
@@ -155,7 +161,8 @@ class PlotMethods:
 
         Returns
         -------
-        A Plotly figure.
+        plotly.graph_objects.Figure
+            A Plotly figure.
 
         References
         ----------
@@ -181,7 +188,8 @@ class PlotMethods:
 
         Returns
         -------
-        A Plotly figure.
+        plotly.graph_objects.Figure
+            A Plotly figure.
         """
         from welly_ml.plots._crossplots import neutron_density_plot
         from welly_ml.results._views import samples_of

@@ -83,7 +83,13 @@ class CpiScores(Scores):
         return pd.DataFrame.from_dict(rows, orient="index")
 
     def to_dict(self) -> dict[str, Any]:
-        """Every score, ready for JSON."""
+        """Give the scores as plain data, ready for JSON.
+
+        Returns
+        -------
+        dict[str, Any]
+            Every score and table by its name. An unknown accuracy is None.
+        """
         pooled = {"accuracy": self.accuracy, "baseline_accuracy": self.baseline_accuracy}
         known = {name: None if np.isnan(value) else value for name, value in pooled.items()}
         return self._to_data() | known | {"ranges": table_as_data(self.ranges)}

@@ -66,7 +66,13 @@ class CurveScores(Scores):
         return self._pooled(self.by_well["coverage"])
 
     def to_dict(self) -> dict[str, Any]:
-        """Every score, ready for JSON."""
+        """Give the scores as plain data, ready for JSON.
+
+        Returns
+        -------
+        dict[str, Any]
+            Every score and table by its name.
+        """
         r2 = None if np.isnan(self.r2) else self.r2
         return {"r2": r2, "rmse": self.rmse, "coverage": self.coverage, **self._to_data()}
 

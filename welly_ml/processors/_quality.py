@@ -22,6 +22,8 @@ _SPIKE_WINDOW, _ROUGHNESS_WINDOW, _CASING_WINDOW = 0.7, 15.0, 10.0  # metres
 class QualityFlags(Processor):
     """Add the flags ``BAD_HOLE``, ``CASING``, ``<log>/spike`` and ``<log>/flat``, as 0 or 1.
 
+    None or False turns a check off.
+
     Parameters
     ----------
     washout
@@ -39,8 +41,6 @@ class QualityFlags(Processor):
     mask
         Also set to NaN what each flag spoils: RHOB, NPHI and PEF in bad hole, all but GR in
         casing, and a log's own spikes and flat lines.
-
-    None or False turns a check off.
     """
 
     def __init__(

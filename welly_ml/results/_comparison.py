@@ -17,7 +17,18 @@ class Comparison(Agreement):
     """A striplog against a reference, over the depths that both cover. Not made directly."""
 
     def plot(self, well: Well | None = None) -> Figure:
-        """The two side by side, with where they differ; beside the well's logs if it is given."""
+        """Draw the two striplogs side by side, with a track that marks where they differ.
+
+        Parameters
+        ----------
+        well
+            Draw this well's logs too.
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
+            The figure.
+        """
         from welly_ml.host._wells import from_well
         from welly_ml.plots._log_view import Panel, log_view
 
@@ -29,7 +40,13 @@ class Comparison(Agreement):
         return log_view([panel], self.unit, window=(self._tops[0], self._bases[-1]))
 
     def plot_confusion(self) -> Figure:
-        """The confusion matrix, by thickness."""
+        """Draw which classes were taken for which, by thickness.
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
+            The figure.
+        """
         from welly_ml.plots._scores import confusion_figure
 
         return confusion_figure(self.confusion)

@@ -15,5 +15,16 @@ class Page:
     @overload
     def to_html(self, path: PathLike) -> Path: ...
     def to_html(self, path: PathLike | None = None) -> str | Path:
-        """A report in one HTML page that needs no network: written to `path`, or else returned."""
+        """Make a report in one HTML page that needs no network.
+
+        Parameters
+        ----------
+        path
+            The file to write. Without it, the page is returned as text.
+
+        Returns
+        -------
+        str | Path
+            The path that was written, or else the page.
+        """
         return self._html() if path is None else write_file(path, self._html())
