@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from welly import Project
 from xgboost import XGBRegressor
 
 import welly_ml
@@ -30,10 +31,15 @@ def main() -> None:
     warnings.simplefilter("ignore", welly_ml.WellyMLWarning)
     train, test, answers = map(read, ("train.csv", "test.csv", "real_test_result.csv"))
     project = welly_ml.read_project(with_depth(train), depth_unit="m")
-    well = welly_ml.read_well(with_depth(test), depth_unit="m")
-    ours, plain, within = {}, {}, {}
+    ours, plain, within, blank = {}, {}, {}, {}
     for target in TARGETS:
-        table = well.ml.predict_curve(project.ml.fit_curve(target, blind=False)).ml.table()
+        model = project.ml.fit_curve(target, blind=False)
+        # Unlike predict_curve, a blind test answers in every row, as the contest demands. It gets
+        # only the answer that it scores, since DTC would be an input for DTS.
+        scored = with_depth(test.join(answers[target]))
+        well = welly_ml.read_well(scored, depth_unit="m", name="test")
+        table = Project([well]).ml.blind_test(model=model).predictions["test"].ml.table()
+        blank[target] = table[f"{target}_ML_UNSUPPORTED"].gt(0).mean()
         low, ours[target], high = (
             table[f"{target}_ML{end}"].to_numpy() for end in ("_P10", "", "_P90")
         )
@@ -45,6 +51,7 @@ def main() -> None:
         each = ", ".join(f"{target} {error**0.5:.2f}" for target, error in squared.items())
         print(f"{name}: RMSE {squared.mean() ** 0.5:.2f} ({each})")
     print("P10 to P90 holds " + ", ".join(f"{v:.0%} of {k}" for k, v in within.items()))
+    print("predict_curve leaves blank " + ", ".join(f"{v:.1%} of {k}" for k, v in blank.items()))
     print("The contest's top three: 12.36, 12.55, 13.21")
 
 

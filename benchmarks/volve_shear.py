@@ -50,7 +50,8 @@ def after_tying(project: Project, length: float = 20.0) -> pd.Series:
         for middle in np.quantile(untied["DTS"].dropna().index, [0.1, 0.3, 0.5, 0.7, 0.9]):
             tie = (middle - length / 2, middle + length / 2)
             tied = well.ml.predict_curve(model, tie=tie).ml.table()
-            away = untied["DTS"].notna() & (np.abs(untied.index - middle) > length / 2 + 5)
+            away = np.abs(untied.index - middle) > length / 2 + 5
+            away = away & untied[["DTS", "DTS_ML"]].notna().all(axis=1)
             rows.append([r2_score(t["DTS"][away], t["DTS_ML"][away]) for t in (untied, tied)])
     return pd.DataFrame(rows, columns=["untied", "tied"]).mean()
 

@@ -241,3 +241,15 @@ def test_a_measured_curve_in_another_unit_than_the_models_is_refused():
     ):
         with pytest.raises(WellyMLError, match="is in psi, but the model's is in MPa"):
             use()
+
+
+@pytest.mark.parametrize("samples", [1, 9])
+def test_a_prediction_is_as_sharp_as_its_target(samples):
+    wells = []
+    for number in range(2):
+        gamma = np.random.default_rng(number).uniform(10, 130, 400)
+        blurred = np.convolve(gamma - 70, np.ones(samples) / samples, "same")
+        wells.append(make_well(f"W-{number}", 0.15 * np.arange(400), GR=gamma, Y=blurred))
+    model = Project(wells[:1]).ml.fit_curve("Y", **QUICK)
+    steps = wells[1].ml.predict_curve(model).ml.table().diff().std()
+    assert steps["Y_ML"] == pytest.approx(steps["Y"], rel=0.35)

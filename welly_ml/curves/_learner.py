@@ -69,16 +69,21 @@ class Recipe(Record, frozen=True):
 
 
 class Learner(Record, frozen=True, tag_field="kind"):
-    """Each recipe has a subclass, which gives the types of `recipe` and `members`."""
+    """Each recipe has a subclass, which gives the types of `recipe` and `members`.
+
+    `smoothing` is the length in metres over which the answers are averaged.
+    """
 
     recipe: Recipe = field(name="recipe")
     members: Any = field(name="members")
     weights: list[float] = field(name="weights")
     band: Band = field(name="band")
+    smoothing: float = field(name="smoothing", default=0.0)
 
     def check(self) -> None:
         terms = len(self.band.knots) + len(self.recipe.logs) + 2
         require(len(self.band.slopes) == terms, "the band does not match the logs")
+        require(self.smoothing >= 0, "the smoothing is negative")
         require(abs(sum(self.weights) - 1) < 1e-3, "the members' weights are not shares")
 
     def answer(self, features: pd.DataFrame) -> Answer:

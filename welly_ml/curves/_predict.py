@@ -24,6 +24,7 @@ from welly_ml.curves._support import (
     unsupported_reasons,
 )
 from welly_ml.curves._tie import tied
+from welly_ml.interpretation._flags import moving_mean
 from welly_ml.learning._inputs import comparable
 from welly_ml.processors._values import PHYSICAL
 from welly_ml.support._conditions import Conditions
@@ -41,13 +42,15 @@ _MANY_UNFAMILIAR = 0.25
 class Prediction:
     """By `depth` in the well's unit. `slowness` is the DT that limits a shear log.
 
-    `reasons` say why a row is unsupported, or are ''. `absent` are the logs that the well lacks.
+    `sharp` is the answer's value before any smoothing. `reasons` say why a row is unsupported, or
+    are ''. `absent` are the logs that the well lacks.
     """
 
     model: FittedCurve
     depth: np.ndarray
     metres: np.ndarray
     answer: Answer
+    sharp: np.ndarray
     unfamiliar: np.ndarray
     slowness: np.ndarray | None
     reasons: np.ndarray
@@ -77,7 +80,8 @@ def answer_table(
     conditions: Conditions,
 ) -> Prediction:
     """With an answer wherever one can be worked out, supported or not."""
-    answers = np.full((3, len(table)), np.nan)
+    answers, metres = np.full((3, len(table)), np.nan), depths_of(table)
+    sharp = answers[0].copy()
     for learner in model.learners:
         left = (
             np.isnan(answers[0]) & table[list(learner.recipe.logs)].notna().any(axis=1).to_numpy()
@@ -86,6 +90,9 @@ def answer_table(
             features = learner.recipe.features(table)
             if (rows := left & learner.recipe.usable_rows(features)).any():
                 answers[:, rows] = learner.answer(features[rows])
+                sharp[rows] = answers[0, rows]
+                if learner.smoothing:
+                    answers[0, rows] = moving_mean(metres[rows], sharp[rows], learner.smoothing)
     unfamiliarity = np.zeros(len(table))
     if known := model.familiarity:
         unfamiliarity = known.distance(comparable(table, known.logs)) / known.limit
@@ -98,7 +105,7 @@ def answer_table(
     reasons[(reasons == "") & np.isnan(answers[0])] = TOO_FEW_LOGS
     reasons[table[list(model.logs)].isna().all(axis=1).to_numpy()] = ""  # nothing is expected here
     answer, unfamiliar = Answer(*answers), unfamiliarity > 1
-    return Prediction(model, depth, depths_of(table), answer, unfamiliar, slowness, reasons)
+    return Prediction(model, depth, metres, answer, sharp, unfamiliar, slowness, reasons)
 
 
 def predict(model: FittedCurve, well: WellLogs) -> Prediction:

@@ -54,7 +54,7 @@ def with_repair(
     if prediction.slowness is not None:
         reasons["impossible"] |= measured < LEAST_VP_VS * here(prediction.slowness)
     if target.column in _SONIC:
-        misfit = target.to_fitted(measured) - here(prediction.answer.value)
+        misfit = target.to_fitted(measured) - here(prediction.sharp)
         reasons["in cycle skips"] = cycle_skips(metres, target.to_fitted(measured), misfit)
     spoiled = np.any(np.broadcast_arrays(*reasons.values()), axis=0)
     sound = nearest(depth, np.where(spoiled, np.nan, measured), prediction.depth)

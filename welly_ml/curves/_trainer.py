@@ -14,6 +14,7 @@ from welly_ml.curves._band import fit_band
 from welly_ml.curves._data import CurveSet
 from welly_ml.curves._learner import Dataset, Recipe, blend
 from welly_ml.curves._study import StudyLearner
+from welly_ml.interpretation._flags import moving_mean
 from welly_ml.learning._calibration import blend_weights
 from welly_ml.learning._folds import Folds
 from welly_ml.learning._splitters import Split
@@ -21,6 +22,8 @@ from welly_ml.processors._steps import logs_behind, random_drops
 
 _MOST_HELD_OUT = 5000  # rows of each fold
 _MOST_FOR_SKILL = 400  # likewise
+_SMOOTHINGS = (0.5, 1.0)  # metres
+_STRETCH, _MOST_STRETCHES = 200, 10  # rows; and of each fold, that smoothing is tried on
 _FEWEST = 10
 
 
@@ -68,8 +71,31 @@ class Trainer:
         value_allowed = target.to_fitted(target.from_fitted(value))
         band = fit_band(truth - value_allowed, value, disagreement, missing.T, counts, natural)
         members = self.members(rows, part(progress, len(splits) / (len(splits) + 1), 1))
-        learner: Any = AutoLearner if isinstance(self.recipe, Auto) else StudyLearner
+        if isinstance(self.recipe, Auto):
+            smoothing = self._smoothing(splits, weights)
+            return AutoLearner(self.recipe, members, weights, band, smoothing)
+        learner: Any = StudyLearner
         return learner(self.recipe, members, weights, band)
+
+    def _smoothing(self, splits: list[Split], weights: list[float]) -> float:
+        """The length that suits held-out rows best: a shear log resolves less than its inputs."""
+        losses = dict.fromkeys((0.0, *_SMOOTHINGS), 0.0)
+        for train, test in splits:
+            rows = np.flatnonzero(test & np.isfinite(self._truth))
+            if len(rows) < _FEWEST:
+                continue
+            stretches = np.array_split(rows, 1 + len(rows) // _STRETCH)
+            rows = np.concatenate(stretches[:: 1 + len(stretches) // _MOST_STRETCHES])
+            answers = self.recipe.predict(self.members(train, silent), self.features.iloc[rows])
+            value, truth = weights @ answers, self._truth[rows]
+            # The distance travelled ascends, even from one well to the next.
+            along = np.cumsum(np.abs(np.diff(self.dataset.folds.depth[rows], prepend=0)))
+            unsmoothed = np.abs(value - truth).mean() or 1.0
+            losses[0.0] += 1
+            for length in _SMOOTHINGS:
+                errors = moving_mean(along, value, length) - truth
+                losses[length] += np.abs(errors).mean() / unsmoothed
+        return min(losses, key=losses.__getitem__)
 
     def r2_with(self, logs: Sequence[str], rows: np.ndarray) -> float:
         """Of the members' mean in held-out folds of these rows, given only these logs.
