@@ -67,9 +67,9 @@ def by_hand(model: Path, files: list[Path], output: Path) -> tuple[float, float]
     for file in files:
         table = lasio.read(file).df().reindex(columns=list(ours.logs))
         before = time.perf_counter()
-        kinds = booster.inplace_predict(table.to_numpy()).argmax(axis=1)
+        class_index = booster.inplace_predict(table.to_numpy()).argmax(axis=1)
         predicting += time.perf_counter() - before
-        beds = Striplog.from_log(kinds, components=components, basis=table.index.to_numpy())
+        beds = Striplog.from_log(class_index, components=components, basis=table.index.to_numpy())
         (output / f"{file.stem}.csv").write_text(beds.to_csv(as_text=True))
     return (time.perf_counter() - start) / len(files), predicting / len(files)
 

@@ -16,11 +16,11 @@ DEPTH = np.arange(100) + 0.5
 
 def beds():
     """Sand to 50 m over mudstone, unsupported below 80 m. One draw has 10 m more of sand."""
-    kinds = (DEPTH > 50).astype(int)
-    origin = Origin("A-1", draws=np.array([kinds, DEPTH > 60], dtype=np.int8))
+    class_index = (DEPTH > 50).astype(int)
+    origin = Origin("A-1", draws=np.array([class_index, DEPTH > 60], dtype=np.int8))
     reasons = np.where(DEPTH > 80, "no logs", "").astype(object)
     classes = make_classes(["SS", "MUDST"])
-    return beds_from_samples(DEPTH, kinds, classes, "m", origin, np.full(100, 0.7), reasons)
+    return beds_from_samples(DEPTH, class_index, classes, "m", origin, np.full(100, 0.7), reasons)
 
 
 def edits(*rows):

@@ -53,18 +53,18 @@ def test_minimum_thickness(field, model):
 
 
 @given(st.lists(st.integers(-1, 2), min_size=2, max_size=40), st.integers(1, 5))
-def test_only_lone_beds_stay_thin_and_thick_ones_are_kept(kinds, limit):
-    kinds = np.array(kinds)
-    merit = np.random.default_rng(0).random((len(kinds), 3))
-    result = absorb_thin_beds(np.arange(len(kinds), dtype=float), kinds, merit, limit)
-    assert_array_equal(result < 0, kinds < 0)
+def test_only_lone_beds_stay_thin_and_thick_ones_are_kept(class_index, limit):
+    class_index = np.array(class_index)
+    merit = np.random.default_rng(0).random((len(class_index), 3))
+    result = absorb_thin_beds(np.arange(len(class_index), dtype=float), class_index, merit, limit)
+    assert_array_equal(result < 0, class_index < 0)
     padded = np.pad(result, 1, constant_values=-1)
-    for run in np.split(np.arange(len(kinds)), np.flatnonzero(np.diff(result)) + 1):
+    for run in np.split(np.arange(len(class_index)), np.flatnonzero(np.diff(result)) + 1):
         if result[run[0]] >= 0 and len(run) < limit:
             assert padded[run[0]] == padded[run[-1] + 2] == -1
-    for run in np.split(np.arange(len(kinds)), np.flatnonzero(np.diff(kinds)) + 1):
+    for run in np.split(np.arange(len(class_index)), np.flatnonzero(np.diff(class_index)) + 1):
         if len(run) >= limit:
-            assert_array_equal(result[run], kinds[run])
+            assert_array_equal(result[run], class_index[run])
 
 
 def test_a_well_with_too_few_logs_is_told_what_it_lacks(field, model):

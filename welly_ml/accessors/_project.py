@@ -132,13 +132,15 @@ class ProjectAccessor(CpiMethods, LearningMethods, NetPayMethods, PlotMethods):
         gone = {
             require_well(name, names) for name in ([wells] if isinstance(wells, str) else wells)
         }
-        unwanted = {require_well(name, names): own for name, own in (logs or {}).items()}
+        unwanted = {require_well(name, names): curves for name, curves in (logs or {}).items()}
         if len(gone) == len(names):
             raise WellyMLError("That would leave no wells.")
         kept = [
-            to_well(without_logs(own, unwanted[own.name]), well) if own.name in unwanted else well
-            for own, well in zip(self._wells(), self._project, strict=True)
-            if own.name not in gone
+            to_well(without_logs(data, unwanted[data.name]), well)
+            if data.name in unwanted
+            else well
+            for data, well in zip(self._wells(), self._project, strict=True)
+            if data.name not in gone
         ]
         return to_project(kept, project_notes(self._project))
 

@@ -128,10 +128,10 @@ class StriplogAccessor:
         """
         made_here = isinstance(other, Striplog) and "unit" in next(iter(other)).data
         unit = stated_unit(self._striplog) or (stated_unit(other) if made_here else None)
-        own = from_striplog(self._striplog, unit)
+        beds = from_striplog(self._striplog, unit)
         if interval is not None:
-            own = own.within(merged_ranges(interval))
-        return Comparison(own, from_striplog(other, own.unit), sand, pay)
+            beds = beds.within(merged_ranges(interval))
+        return Comparison(beds, from_striplog(other, beds.unit), sand, pay)
 
     def with_edits(self, edits: pd.DataFrame | None) -> Striplog:
         """A new Striplog in which some intervals have the class that you give them.

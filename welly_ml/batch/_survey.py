@@ -119,8 +119,10 @@ def _survey(
                 problems_here.append(f"{plan.name} is left out. {error}")
             else:
                 (labelled,) = training.wells
-                classes = Counter(training.labels.classes[index].name for index in training.kinds)
-                counts = labelled.table[labelled.kinds >= 0].count().to_dict()
+                classes = Counter(
+                    training.labels.classes[index].name for index in training.class_index
+                )
+                counts = labelled.table[labelled.class_index >= 0].count().to_dict()
                 found[plan.name] = Survey(
                     numbered[0], classes, counts, labelled.logged_length, well.simulated
                 )

@@ -31,9 +31,11 @@ class Parts:
         with collecting_warnings():
             for well in self.source.training(tasks, names, model).wells:
                 seen = well.span if self.scope == INTERVAL else slice(None)
-                kinds = well.kinds[seen]
-                labels = np.searchsorted(learner.met, kinds)
-                rows.append(np.column_stack([learner.matrix(well.table[seen]), labels])[kinds >= 0])
+                class_index = well.class_index[seen]
+                labels = np.searchsorted(learner.met, class_index)
+                rows.append(
+                    np.column_stack([learner.matrix(well.table[seen]), labels])[class_index >= 0]
+                )
         return np.vstack(rows, dtype=np.float32)
 
 

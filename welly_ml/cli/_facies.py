@@ -193,12 +193,12 @@ def predict(
         project = reading.project()
         picked = project.ml.labels(reading.table(picks)) if picks else {}
         for name in result.wells.index.intersection(project.ml.names):
-            own = project.ml.well(name).ml.suggest_picks(
+            picks_to_make = project.ml.well(name).ml.suggest_picks(
                 loaded, suggest, interval=where, picks=picked.get(name)
             )
-            suggested[name] = records(own)
+            suggested[name] = records(picks_to_make)
             if not json:
-                show(f"Picks to make in {name}:\n{own.round(2).to_string(index=False)}\n")
+                show(f"Picks to make in {name}:\n{picks_to_make.round(2).to_string(index=False)}\n")
     end_batch(result, output, json, suggested=suggested)
 
 

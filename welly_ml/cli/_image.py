@@ -177,13 +177,13 @@ class Learning(HoldingOut):
     ] = None
 
     def arguments(self) -> dict[str, Any]:
-        own = {key: value for key, value in vars(self).items() if key not in ("family", "name")}
+        given = {key: value for key, value in vars(self).items() if key not in ("family", "name")}
         lists = {"images": listed(self.images), "logs": listed(self.logs) or ()}
-        own["exclude"] = {}
+        given["exclude"] = {}
         for text in self.exclude or ():
             for well, interval in (pairs([text], "--exclude") or {}).items():
-                own["exclude"].setdefault(well, []).append(parse_interval(interval))
-        return own | super().arguments() | lists | {"names": code_names(self.name)}
+                given["exclude"].setdefault(well, []).append(parse_interval(interval))
+        return given | super().arguments() | lists | {"names": code_names(self.name)}
 
 
 @with_groups

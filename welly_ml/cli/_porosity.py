@@ -60,8 +60,8 @@ class Calibration(HoldingOut):
     ] = None
 
     def arguments(self) -> dict[str, Any]:
-        own = {name: value for name, value in vars(self).items() if name != "family"}
-        return own | super().arguments() | {"logs": listed(self.logs)}
+        given = {name: value for name, value in vars(self).items() if name != "family"}
+        return given | super().arguments() | {"logs": listed(self.logs)}
 
 
 @with_groups
@@ -155,7 +155,7 @@ def porosity(
     ]
     files.append(welly_ml.save_table(summary, output / "summary.csv"))
     scores = fitted and fitted.scores
-    text = "\n\n".join(str(own) for own in (fitted, scores, summary_text(summary)) if own)
+    text = "\n\n".join(str(part) for part in (fitted, scores, summary_text(summary)) if part)
     end(text, files, failures, json, scores=scores and scores.to_dict(), summary=records(summary))
 
 

@@ -90,7 +90,7 @@ def by_well(tables: dict[str, Any]) -> Any:
     """One flat table, with a column of wells."""
     import pandas as pd
 
-    flat = {name: own.reset_index(drop=not own.index.name) for name, own in tables.items()}
+    flat = {name: table.reset_index(drop=not table.index.name) for name, table in tables.items()}
     return pd.concat(flat, names=["well", None]).reset_index("well").reset_index(drop=True)
 
 

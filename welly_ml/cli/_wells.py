@@ -44,8 +44,8 @@ def inspect(
             for message in notes.loc[notes["well"] == name, "message"].unique():
                 show(f"  - {message}")
             if curves or len(summary) == 1:
-                own = mapping[mapping["well"] == name].drop(columns=["well", "file", "remark"])
-                show("\n" + own.to_string(index=False, na_rep="", float_format="{:.6g}".format))
+                of_well = mapping[mapping["well"] == name].drop(columns=["well", "file", "remark"])
+                show("\n" + of_well.to_string(index=False, na_rep="", float_format="{:.6g}".format))
             show("")
         for message in notes.loc[notes["well"] == "", "message"]:
             show(f"Not used: {message}")

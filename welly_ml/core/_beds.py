@@ -39,14 +39,14 @@ class Origin:
 
 @dataclass(frozen=True)
 class Beds:
-    """Sorted beds that do not overlap. `kinds` holds each bed's position in `classes`.
+    """Sorted beds that do not overlap. `class_index` holds each bed's position in `classes`.
 
     Predicted beds have `reasons`: why each one's class is a guess, or '' where it is supported.
     """
 
     tops: np.ndarray
     bases: np.ndarray
-    kinds: np.ndarray
+    class_index: np.ndarray
     classes: tuple[FaciesClass, ...]
     unit: str = "m"
     confidence: np.ndarray | None = None
@@ -59,7 +59,7 @@ class Beds:
 
     @property
     def names(self) -> np.ndarray:
-        return np.array([facies.name for facies in self.classes], dtype=object)[self.kinds]
+        return np.array([facies.name for facies in self.classes], dtype=object)[self.class_index]
 
     @property
     def supported(self) -> np.ndarray:
@@ -68,19 +68,19 @@ class Beds:
     @property
     def is_net(self) -> np.ndarray:
         """Whether each bed counts as net sand. One that is unsupported never does."""
-        return np.array([facies.sand for facies in self.classes])[self.kinds] & self.supported
+        return np.array([facies.sand for facies in self.classes])[self.class_index] & self.supported
 
     @property
     def is_pay(self) -> np.ndarray:
-        return np.array([facies.pay for facies in self.classes])[self.kinds] & self.supported
+        return np.array([facies.pay for facies in self.classes])[self.class_index] & self.supported
 
     def index_at(self, depth: np.ndarray) -> np.ndarray:
         """The bed at each depth, or -1."""
         return locate(self.tops, self.bases, depth)
 
-    def kinds_at(self, depth: np.ndarray) -> np.ndarray:
+    def class_at(self, depth: np.ndarray) -> np.ndarray:
         """The position in `classes` at each depth, or -1."""
-        return np.append(self.kinds, -1)[self.index_at(depth)]
+        return np.append(self.class_index, -1)[self.index_at(depth)]
 
     def names_at(self, depth: np.ndarray) -> np.ndarray:
         return take(self.names, self.index_at(depth))
@@ -88,7 +88,7 @@ class Beds:
     def in_classes(self, classes: tuple[FaciesClass, ...], moved: np.ndarray) -> "Beds":
         """Under other classes. `moved` is the position there of each of its own."""
         origin = self.origin.renumbered(moved)
-        return replace(self, kinds=moved[self.kinds], classes=classes, origin=origin)
+        return replace(self, class_index=moved[self.class_index], classes=classes, origin=origin)
 
     def in_unit(self, unit: str) -> "Beds":
         if unit == self.unit:
@@ -109,7 +109,7 @@ class Beds:
             self,
             tops=tops[keep],
             bases=bases[keep],
-            kinds=self.kinds[index],
+            class_index=self.class_index[index],
             confidence=None if self.confidence is None else self.confidence[index],
             data=None if self.data is None else self.data.iloc[index],
             reasons=None if self.reasons is None else self.reasons[index],
@@ -129,7 +129,7 @@ class Beds:
             "base": self.bases,
             "thickness": np.round(self.bases - self.tops, 6),
             "facies": self.names,
-            "code": np.array([facies.code for facies in self.classes], dtype=int)[self.kinds],
+            "code": np.array([facies.code for facies in self.classes], dtype=int)[self.class_index],
         }
         if self.confidence is not None:
             columns["confidence"] = self.confidence
@@ -140,10 +140,10 @@ class Beds:
         return pd.DataFrame(columns | ({} if self.data is None else self.data.to_dict("list")))
 
 
-def run_starts(tops: np.ndarray, bases: np.ndarray, kinds: np.ndarray) -> np.ndarray:
+def run_starts(tops: np.ndarray, bases: np.ndarray, class_index: np.ndarray) -> np.ndarray:
     """Where each run of touching intervals of one kind begins."""
-    new = np.ones(len(kinds), dtype=bool)
-    new[1:] = (kinds[1:] != kinds[:-1]) | (tops[1:] > bases[:-1] + EPSILON)
+    new = np.ones(len(class_index), dtype=bool)
+    new[1:] = (class_index[1:] != class_index[:-1]) | (tops[1:] > bases[:-1] + EPSILON)
     return np.flatnonzero(new)
 
 
@@ -154,7 +154,7 @@ def run_lasts(starts: np.ndarray, size: int) -> np.ndarray:
 
 def beds_from_samples(
     depth: np.ndarray,
-    kinds: np.ndarray,
+    class_index: np.ndarray,
     classes: tuple[FaciesClass, ...],
     unit: str,
     origin: Origin,
@@ -163,17 +163,17 @@ def beds_from_samples(
 ) -> Beds:
     """Join samples into beds. Class -1 and breaks in the depths are left as gaps."""
     tops, bases = cells(depth)
-    starts = run_starts(tops, bases, kinds)
+    starts = run_starts(tops, bases, class_index)
     if reasons is not None:
         starts = np.union1d(starts, run_starts(tops, bases, reasons))
     stops = run_lasts(starts, len(depth)) + 1
-    keep = kinds[starts] >= 0
+    keep = class_index[starts] >= 0
     if confidence is not None:
         confidence = (np.add.reduceat(confidence, starts) / (stops - starts))[keep]
     return Beds(
         np.round(tops[starts][keep], 6),
         np.round(bases[stops - 1][keep], 6),
-        kinds[starts][keep],
+        class_index[starts][keep],
         classes,
         unit,
         confidence,
@@ -205,9 +205,9 @@ def beds_from_intervals(
             f"and {tops[i + 1]:g}-{bases[i + 1]:g} {unit}. Each depth can have one class only."
         )
     position = {facies.name: i for i, facies in enumerate(classes)}
-    kinds = np.array([position[names[i]] for i in order], dtype=int)
+    class_index = np.array([position[names[i]] for i in order], dtype=int)
     confidence = None if confidence is None else confidence[order]
     reasons = None if reasons is None else reasons[order]
     if data is not None:
         origin, data = replace(origin, measures=tuple(data)), data.iloc[order]
-    return Beds(tops, bases, kinds, classes, unit, confidence, origin, data, reasons)
+    return Beds(tops, bases, class_index, classes, unit, confidence, origin, data, reasons)

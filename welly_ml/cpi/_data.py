@@ -78,11 +78,11 @@ def cpi_wells(
 
 def warn_of_doubts(wells: Sequence[CpiWell]) -> None:
     """One warning for each thing that makes the CPIs poor teachers."""
-    kinds = {well.curves["phi"] for well in wells if "phi" in well.curves}
-    if "PHIE" in kinds and len(kinds) > 1:
+    porosities = {well.curves["phi"] for well in wells if "phi" in well.curves}
+    if "PHIE" in porosities and len(porosities) > 1:
         warn(
-            f"The CPIs mix effective and total porosity ({listing(sorted(kinds))}), so PHI_INT "
-            "will lie between the two in shaly rock. Train on wells of one kind."
+            f"The CPIs mix effective and total porosity ({listing(sorted(porosities))}), so "
+            "PHI_INT will lie between the two in shaly rock. Train on wells of one kind."
         )
     if blind := [
         well.name

@@ -33,7 +33,7 @@ _SUGGESTING_DRAWS, _PICK_NOISE = 199, 0.05
 class Classes(NamedTuple):
     """For some rows of a well. `reasons` say why a class is a guess, and there `drawn` is -1."""
 
-    kinds: np.ndarray
+    class_index: np.ndarray
     drawn: np.ndarray
     probabilities: np.ndarray
     reasons: np.ndarray
@@ -44,11 +44,11 @@ def classes_at(
 ) -> Classes:
     """Positions in the model's classes, at ascending rows of the evidence."""
     classifier, evidence = found.classifier, found.evidence
-    kinds, reasons = classifier.likely(parameters, rows), np.full(len(rows), "", dtype=object)
+    class_index, reasons = classifier.likely(parameters, rows), np.full(len(rows), "", dtype=object)
     curves = evaluate(parameters, evidence.readings[rows])
-    reasons[kinds < 0] = f"{TOO_FEW_LOGS} (none for one of the scheme's conditions)"
-    reasons[(kinds < 0) & np.isnan(curves.vsh)] = f"{TOO_FEW_LOGS} (none for shale volume)"
-    reasons[(kinds < 0) & np.isnan(curves.phi)] = f"{TOO_FEW_LOGS} (none for porosity)"
+    reasons[class_index < 0] = f"{TOO_FEW_LOGS} (none for one of the scheme's conditions)"
+    reasons[(class_index < 0) & np.isnan(curves.vsh)] = f"{TOO_FEW_LOGS} (none for shale volume)"
+    reasons[(class_index < 0) & np.isnan(curves.phi)] = f"{TOO_FEW_LOGS} (none for porosity)"
     carbonate = thick_carbonate(model, found)[rows]
     reasons[carbonate] = ""
     reasons[classifier.rock[rows] == EVAPORITE] = "evaporite, which the scheme has no class for"
@@ -59,16 +59,16 @@ def classes_at(
     some = classifier.drawn(parameters, rows[computed])
     drawn = np.full((len(some), len(rows)), -1, np.int8)
     drawn[:, computed] = some
-    kinds[kinds < 0] = classifier.guessed(parameters, rows[kinds < 0])
+    class_index[class_index < 0] = classifier.guessed(parameters, rows[class_index < 0])
     if carbonate.any():
-        kinds[carbonate] = [facies.name for facies in model.classes].index("CARB")
+        class_index[carbonate] = [facies.name for facies in model.classes].index("CARB")
 
     count = len(model.classes)
-    probabilities = np.where(kinds[:, None] >= 0, np.eye(count)[kinds], np.nan)
+    probabilities = np.where(class_index[:, None] >= 0, np.eye(count)[class_index], np.nan)
     shares = classifier.shares(some)
     probabilities[computed] = np.pad(shares, [(0, 0), (0, count - shares.shape[1])])
     doubt = np.where(reasons == "", _UNEXPLAINED, 0.5)[:, None]
-    return Classes(kinds, drawn, probabilities * (1 - doubt) + doubt / count, reasons)
+    return Classes(class_index, drawn, probabilities * (1 - doubt) + doubt / count, reasons)
 
 
 def thick_carbonate(model: FittedCpi, found: Estimate) -> np.ndarray:
@@ -89,20 +89,22 @@ def predict_beds(
     picks = in_model_classes(picks, model)
     found = estimate(model, well, picks)
     depth = found.evidence.depth
-    kinds, drawn, probabilities, reasons = classes_at(
+    class_index, drawn, probabilities, reasons = classes_at(
         model, found, found.parameters(), np.arange(len(depth))
     )
-    wanted = _wanted(found, interval) & (kinds >= 0)
+    wanted = _wanted(found, interval) & (class_index >= 0)
     if not wanted.any():
         raise WellyMLError(
             f"{well.name} has no logs that give a class in the depths asked for. Its logs run "
             f"from {depth[0]:g} to {depth[-1]:g} {well.unit}."
         )
     if min_thickness:
-        kinds = absorb_thin_beds(depth, kinds, np.nan_to_num(probabilities), min_thickness)
-    confidence = np.nan_to_num(probabilities[np.arange(len(depth)), kinds])
+        class_index = absorb_thin_beds(
+            depth, class_index, np.nan_to_num(probabilities), min_thickness
+        )
+    confidence = np.nan_to_num(probabilities[np.arange(len(depth)), class_index])
     if picks is not None:
-        picked = picks.kinds_at(depth)
+        picked = picks.class_at(depth)
         probabilities[picked >= 0] = np.eye(len(model.classes))[picked[picked >= 0]]
 
     consequence = "Its classes are guesses, and count as neither net nor pay."
@@ -124,7 +126,9 @@ def predict_beds(
         unfamiliar=found.unfamiliar(),
         draws=drawn,
     )
-    beds = beds_from_samples(depth, kinds, model.classes, well.unit, origin, confidence, reasons)
+    beds = beds_from_samples(
+        depth, class_index, model.classes, well.unit, origin, confidence, reasons
+    )
     if picks is not None:
         beds = with_picks_laid_over(beds, picks)
     return beds if interval is None else beds.within(depth_ranges(well, interval)), cautions
@@ -150,7 +154,7 @@ def suggest_picks(
     starts = np.concatenate([np.arange(run.start, run.stop, size) for run in unbroken_runs(metres)])
     lasts = run_lasts(starts, len(rows))
 
-    departures = np.sign(classes.drawn - classes.kinds.astype(np.int8))[:, open_to_doubt]
+    departures = np.sign(classes.drawn - classes.class_index.astype(np.int8))[:, open_to_doubt]
     best = _most_telling(np.add.reduceat(departures, starts, axis=1, dtype=float) / size, count)
     totals = np.add.reduceat(classes.probabilities[open_to_doubt], starts)[best]
     tops, bases = (edge[rows].round(4) for edge in cells(depth))

@@ -109,8 +109,8 @@ def in_model_classes(picks: Beds | None, model: FittedCpi) -> Beds | None:
     if strange := [name for name in picks.names if name.casefold() not in position]:
         known = choices(strange[0], (facies.name for facies in model.classes))
         raise WellyMLError(f"A pick is of class {strange[0]!r}, which the scheme lacks. {known}")
-    kinds = np.array([position[name.casefold()] for name in picks.names], int)
-    return replace(picks, kinds=kinds, classes=model.classes)
+    class_index = np.array([position[name.casefold()] for name in picks.names], int)
+    return replace(picks, class_index=class_index, classes=model.classes)
 
 
 def _has_porosity(evidence: Evidence) -> np.ndarray:

@@ -169,12 +169,12 @@ def _tested(model: FittedCpi, well: CpiWell, rows: np.ndarray) -> Tested:
     parameters = found.parameters()
     curves = _curve_errors(well, parameters, rows[::_CURVE_STRIDE])
     try:
-        true = classify_cpi(well.logs, model.scheme).beds.kinds_at(evidence.depth[rows])
+        true = classify_cpi(well.logs, model.scheme).beds.class_at(evidence.depth[rows])
     except NoLabelsError:
         true = np.full(len(rows), -1)
     carbonate = thick_carbonate(model, found)[rows] & (true >= 0)
     rows, true = rows[(true >= 0) & ~carbonate], true[(true >= 0) & ~carbonate]
-    kinds, drawn, probabilities, reasons = classes_at(model, found, parameters, rows)
+    class_index, drawn, probabilities, reasons = classes_at(model, found, parameters, rows)
 
     # Where the CPI or the logs cannot give the fluid, only the rock is scored.
     rock, groups = np.append(np.arange(len(model.classes)), -1), fluid_groups(model.classes)
@@ -186,11 +186,11 @@ def _tested(model: FittedCpi, well: CpiWell, rows: np.ndarray) -> Tested:
         return np.where(no_fluid, rock[answer] == rock[true], answer == true)
 
     classes = {
-        "right": is_right(kinds) & (reasons == ""),
+        "right": is_right(class_index) & (reasons == ""),
         "baseline": is_right(found.classifier.likely(picked, rows)),
-        "confidence": np.nan_to_num(probabilities[np.arange(len(rows)), kinds]),
+        "confidence": np.nan_to_num(probabilities[np.arange(len(rows)), class_index]),
     }
-    answers, metres = np.vstack([true, np.where(reasons == "", kinds, -1), drawn]), {}
+    answers, metres = np.vstack([true, np.where(reasons == "", class_index, -1), drawn]), {}
     for name, counted in (("net", "sand"), ("pay", "pay")):
         counts = np.array([*(getattr(facies, counted) for facies in model.classes), False])
         if counts.any() and len(rows) and not (name == "pay" and no_fluid.mean() > 0.5):

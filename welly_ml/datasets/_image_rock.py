@@ -30,7 +30,7 @@ class Rock:
     top: float
     names: list[str]
     tops: np.ndarray
-    kinds: np.ndarray
+    class_index: np.ndarray
     bed: np.ndarray
     pay: np.ndarray
     level: np.ndarray
@@ -50,7 +50,7 @@ class Rock:
         """The log10 of resistivity, for a column of depths by azimuths in degrees."""
         turn = np.radians(azimuth)
         index = self.index(depth, RADIUS * np.cos(turn - self.dip[1]))
-        texture = self.texture_of[self.kinds[self.bed[index]]]
+        texture = self.texture_of[self.class_index[self.bed[index]]]
         steep = (texture == 2) * 0.7 * RADIUS * np.cos(turn + self.bed[index])
         row = ((index * FINE + steep) / _PIXEL).astype(np.int32) % _PATCH[0]
         column = (azimuth / 360 * _PATCH[1]).astype(np.int32) % _PATCH[1]
@@ -73,21 +73,25 @@ class Rock:
 def make_rock(kind: str, top: float, length: float, rng: np.random.Generator) -> Rock:
     names = list(ROCKS[kind])
     odds, medians = np.array(list(ROCKS[kind].values())).T
-    kinds = rng.choice(len(names), int(length / 0.1) + 10, p=odds)
-    tops = np.append(0, np.cumsum(medians[kinds] * rng.lognormal(0, 0.5, len(kinds))))[:-1]
+    class_index = rng.choice(len(names), int(length / 0.1) + 10, p=odds)
+    tops = np.append(0, np.cumsum(medians[class_index] * rng.lognormal(0, 0.5, len(class_index))))[
+        :-1
+    ]
     along = np.arange(0, length, FINE)
     bed = np.searchsorted(tops, along, side="right") - 1
 
     def wave(metres: float) -> np.ndarray:
-        own = gaussian_filter1d(rng.normal(size=len(along[::2])), metres / FINE / 2).repeat(2)
-        return (own / own.std())[: len(along)]
+        noise = gaussian_filter1d(rng.normal(size=len(along[::2])), metres / FINE / 2).repeat(2)
+        return (noise / noise.std())[: len(along)]
 
-    name = np.array(names)[kinds][bed]
-    laminae = wave(0.006) < rng.uniform(-1, 1, len(kinds))[bed]
+    name = np.array(names)[class_index][bed]
+    laminae = wave(0.006) < rng.uniform(-1, 1, len(class_index))[bed]
     pay = (name == "sand") | ((name == "laminated") & laminae)
-    level = np.where(pay, 1.0, np.array([_LOG_RESISTIVITY.get(n, 0.0) for n in names])[kinds][bed])
+    level = np.where(
+        pay, 1.0, np.array([_LOG_RESISTIVITY.get(n, 0.0) for n in names])[class_index][bed]
+    )
     if kind == "clastic":  # saturation, and with it the contrast, changes from bed to bed
-        level = level * rng.uniform(0.6, 1.1, len(kinds))[bed] + 0.08 * np.interp(
+        level = level * rng.uniform(0.6, 1.1, len(class_index))[bed] + 0.08 * np.interp(
             along, along[::2000], rng.normal(size=len(along[::2000]))
         )
 
@@ -96,7 +100,7 @@ def make_rock(kind: str, top: float, length: float, rng: np.random.Generator) ->
         gaussian_filter(rng.normal(size=_PATCH), s, mode="wrap")
         for s in ((2, 40), (2, 2), (2, 40), 0.7)
     ]
-    textures = np.array([own / own.std() for own in fields], np.float32)
+    textures = np.array([field / field.std() for field in fields], np.float32)
     fractures, vugs = (
         np.column_stack(
             [top + rng.uniform(0, length, n), rng.uniform(*sizes, n), rng.uniform(0, 7, n)]
@@ -107,7 +111,7 @@ def make_rock(kind: str, top: float, length: float, rng: np.random.Generator) ->
         top,
         names,
         top + tops,
-        kinds,
+        class_index,
         bed,
         pay,
         gaussian_filter1d(level, 2.0),  # the buttons resolve about 5 mm

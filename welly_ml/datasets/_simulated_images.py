@@ -50,7 +50,7 @@ def simulate_images(
     Project
         The wells, with their images. Each is marked as simulated.
     """
-    for name, known in ((rock, ROCKS), *((own, _TOOLS) for own in tools)):
+    for name, known in ((rock, ROCKS), *((entry, _TOOLS) for entry in tools)):
         if name not in known:
             raise WellyMLError(f"The simulator has no {name!r}. {choices(name, known)}")
     if not (wells >= 1 and length >= 1 and columns >= 8 and FINE <= step <= length / 10):
@@ -84,7 +84,7 @@ def _well(
     index = rock.index(depth)
     sand = uniform_filter1d(rock.pay.astype(float), round(0.15 / FINE))[index].clip(0, 1)
     curves = {
-        "FACIES": (rock.kinds[rock.bed[index]] + 1.0, ""),
+        "FACIES": (rock.class_index[rock.bed[index]] + 1.0, ""),
         "PAY_TRUE": (
             uniform_filter1d(rock.pay.astype(float), round(step / FINE))[index].round(4),
             "v/v",
@@ -94,7 +94,7 @@ def _well(
         "DEVI": (np.zeros(len(depth)), "deg"),
         "BREAKOUT": (np.searchsorted(breakouts.ravel(), depth) % 2.0, ""),
     }
-    channels = [Channel(name, depth, *own, "Simulated truth") for name, own in curves.items()]
+    channels = [Channel(name, depth, *entry, "Simulated truth") for name, entry in curves.items()]
     images = [tools.resistivity(true, streams[1])] if "resistivity" in used else []
     images += tools.ultrasonic(true, breakouts, streams[2]) if "ultrasonic" in used else []
     images += [tools.core_photo(rock, top, top + length, streams[3])] if "core" in used else []

@@ -44,7 +44,7 @@ class Agreement:
         pair = (self._reference, self._predicted)
         edges = np.unique(np.concatenate([e for beds in pair for e in (beds.tops, beds.bases)]))
         tops, bases = edges[:-1], edges[1:]
-        true, answer = (beds.kinds_at((tops + bases) / 2) for beds in pair)
+        true, answer = (beds.class_at((tops + bases) / 2) for beds in pair)
         shared = (true >= 0) & (answer >= 0) & (bases - tops > 4 * EPSILON)
         if not shared.any():
             extents = (f"{b.tops[0]:g}-{b.bases[-1]:g}" if len(b) else "nothing" for b in pair)

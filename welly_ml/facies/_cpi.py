@@ -59,17 +59,17 @@ def classify_cpi(well: WellLogs, scheme: Scheme) -> Cpi:
     if "clay" in values:
         solids = 1 - values["porosity"]
         values["clay"] = np.clip(values["clay"] / np.where(solids > 0, solids, np.nan), 0, 1)
-    kinds = classify(scheme, values)
-    if (kinds < 0).all():
+    class_index = classify(scheme, values)
+    if (class_index < 0).all():
         raise NoLabelsError(f"The CPI of {well.name} gives no sample a class.")
     curves = {q: columns[q].name for q in dict.fromkeys(needed) if q in columns}
     method = f"CPI, scheme {scheme.name}, from {listing(curves.values())}"
     origin = Origin(well.name, well.uwi, "CPI", method, simulated=well.simulated)
     beds = beds_from_samples(
-        table.index.to_numpy(), kinds, scheme_classes(scheme), well.unit, origin
+        table.index.to_numpy(), class_index, scheme_classes(scheme), well.unit, origin
     )
     unused = "carbonate" in table and "carbonate" not in needed and "clay" in needed
-    ignores_carbonate = unused and bool((table["carbonate"][kinds >= 0] >= 0.5).any())
+    ignores_carbonate = unused and bool((table["carbonate"][class_index >= 0] >= 0.5).any())
     used = [columns[q] for q in ("clay", "porosity", "sw") if q in columns]
     return Cpi(beds, curves, ignores_carbonate, _conflict(well, used))
 

@@ -33,7 +33,7 @@ _MARGIN = 64  # rows
 
 @dataclass(frozen=True, kw_only=True)
 class LabelledWell(TrainingWell):
-    """`table` is the whole well in metres; `kinds` is -1 on its rows that are not learned from.
+    """`table` is the whole well in metres; `class_index` is -1 on rows not learned from.
 
     `span` marks the rows in `interval` or, with none given, from the first label to the last.
     `carbonate_samples` counts the labels that were set aside for calling carbonate sandstone.
@@ -42,13 +42,13 @@ class LabelledWell(TrainingWell):
     view: WellView
     carbonate_samples: int
     beds: Beds
-    kinds: np.ndarray
+    class_index: np.ndarray
     interval: Interval | None
     span: np.ndarray
 
     @property
     def samples(self) -> int:
-        return int((self.kinds >= 0).sum())
+        return int((self.class_index >= 0).sum())
 
     @property
     def logged_length(self) -> float:
@@ -62,7 +62,7 @@ class LabelledWell(TrainingWell):
         return maximum_filter1d(self.span, 2 * _MARGIN + 1)
 
     def hiding(self, rows: np.ndarray) -> "LabelledWell":
-        return replace(self, kinds=np.where(rows, -1, self.kinds))
+        return replace(self, class_index=np.where(rows, -1, self.class_index))
 
 
 @dataclass(frozen=True)
@@ -73,14 +73,16 @@ class TrainingSet:
     zone: str | None
 
     @property
-    def kinds(self) -> np.ndarray:
+    def class_index(self) -> np.ndarray:
         """The class of every labelled sample, well after well."""
-        return np.concatenate([well.kinds[well.kinds >= 0] for well in self.wells])
+        return np.concatenate([well.class_index[well.class_index >= 0] for well in self.wells])
 
     @property
     def coverage(self) -> dict[str, float]:
         """The share of labelled samples that have each input."""
-        counts = pd.DataFrame([well.table[well.kinds >= 0].count() for well in self.wells]).sum()
+        counts = pd.DataFrame(
+            [well.table[well.class_index >= 0].count() for well in self.wells]
+        ).sum()
         return (counts / sum(well.samples for well in self.wells)).to_dict()
 
     @property
@@ -91,13 +93,13 @@ class TrainingSet:
 
     def labelled_table(self) -> tuple[pd.DataFrame, pd.Series]:
         """The inputs and the class name of every labelled sample."""
-        table = stack({well.name: well.table[well.kinds >= 0] for well in self.wells})
+        table = stack({well.name: well.table[well.class_index >= 0] for well in self.wells})
         names = np.array([facies.name for facies in self.labels.classes], dtype=object)
-        return table, pd.Series(names[self.kinds], table.index, dtype=object, name="facies")
+        return table, pd.Series(names[self.class_index], table.index, dtype=object, name="facies")
 
     def folds(self, count: int) -> Folds:
         """Over every row, labelled or not: a CPI must not move its well to another fold."""
-        labelled = np.concatenate([well.kinds >= 0 for well in self.wells])
+        labelled = np.concatenate([well.class_index >= 0 for well in self.wells])
         depths = [depths_of(well.table) for well in self.wells]
         return Folds.of(self.wells, depths, count, labelled=labelled)
 
@@ -109,7 +111,7 @@ class TrainingSet:
     def of(self, wells: Sequence[LabelledWell]) -> "TrainingSet":
         """These wells alone, and only the inputs that they have where they are labelled."""
         kept = tuple(well for well in wells if well.samples)
-        present = [well.table[well.kinds >= 0].notna().any() for well in kept]
+        present = [well.table[well.class_index >= 0].notna().any() for well in kept]
         inputs = tuple(i for i in self.inputs if any(logged[i.name] for logged in present))
         names = [item.name for item in inputs]
         return replace(
@@ -135,7 +137,9 @@ def training_set(
         labelled = _labelled(well, beds, inputs, within, hidden)
         if as_given:
             return labelled
-        wrong = mislabelled_carbonate(labels, labelled.kinds, labelled.view.conditions.carbonate)
+        wrong = mislabelled_carbonate(
+            labels, labelled.class_index, labelled.view.conditions.carbonate
+        )
         return replace(labelled.hiding(wrong), carbonate_samples=int(wrong.sum()))
 
     zone = interval if isinstance(interval, str) else None
@@ -152,7 +156,7 @@ def facies_inputs(
 
 def _needless_unknown_fluids(labels: Labels) -> list[int]:
     """Where other samples show the fluids, a CPI without SW is no label for its sandstone."""
-    met = {index for beds in labels.beds.values() for index in np.unique(beds.kinds)}
+    met = {index for beds in labels.beds.values() for index in np.unique(beds.class_index)}
     return [index for index, group in fluid_groups(labels.classes).items() if met & set(group)]
 
 
@@ -175,10 +179,10 @@ def _labelled(
     if interval is not None:
         ranges = depth_ranges(well, interval)
     span = inside(depth, ranges)
-    kinds = np.where(span & view.logged, beds.kinds_at(depth), -1)
+    class_index = np.where(span & view.logged, beds.class_at(depth), -1)
     guessed = np.append(~beds.supported, False)[beds.index_at(depth)]  # in a predicted striplog
-    kinds[np.isin(kinds, hidden) | guessed] = -1
-    if (kinds < 0).all():
+    class_index[np.isin(class_index, hidden) | guessed] = -1
+    if (class_index < 0).all():
         raise unusable
     return LabelledWell(
         logs=well,
@@ -186,7 +190,7 @@ def _labelled(
         view=view,
         carbonate_samples=0,
         beds=beds.within(ranges),
-        kinds=kinds,
+        class_index=class_index,
         interval=interval,
         span=span,
     )

@@ -92,41 +92,47 @@ def tune_decoder(
 
 
 def absorb_thin_beds(
-    depth: np.ndarray, kinds: np.ndarray, merit: np.ndarray, limit: float
+    depth: np.ndarray, class_index: np.ndarray, merit: np.ndarray, limit: float
 ) -> np.ndarray:
     """Give each thin bed, thinnest first, to the neighbour whose class suits its samples best.
 
     `merit` is samples by classes. A thin bed with a gap on both sides stays as it is.
     """
     tops, bases = cells(depth)
-    starts = run_starts(tops, bases, kinds).tolist()
-    stop_of = dict(zip(starts, [*starts[1:], len(kinds)], strict=True))
+    starts = run_starts(tops, bases, class_index).tolist()
+    stop_of = dict(zip(starts, [*starts[1:], len(class_index)], strict=True))
     start_of = {stop: start for start, stop in stop_of.items()}
-    kinds = kinds.copy()
+    class_index = class_index.copy()
 
     def thickness(start: int) -> float:
         return float(bases[stop_of[start] - 1] - tops[start])
 
     def touch(edge: int) -> bool:
-        inner = 0 < edge < len(kinds)
-        return inner and min(kinds[edge - 1], kinds[edge]) >= 0 and tops[edge] <= bases[edge - 1]
+        inner = 0 < edge < len(class_index)
+        return (
+            inner
+            and min(class_index[edge - 1], class_index[edge]) >= 0
+            and tops[edge] <= bases[edge - 1]
+        )
 
-    queue = [(thickness(start), start) for start in starts if kinds[start] >= 0]
+    queue = [(thickness(start), start) for start in starts if class_index[start] >= 0]
     heapq.heapify(queue)
     while queue and queue[0][0] < limit - EPSILON:
         size, start = heapq.heappop(queue)
         if start not in stop_of or size != thickness(start):
             continue
         stop = stop_of[start]
-        options = [kinds[row] for edge, row in ((start, start - 1), (stop, stop)) if touch(edge)]
+        options = [
+            class_index[row] for edge, row in ((start, start - 1), (stop, stop)) if touch(edge)
+        ]
         if not options:
             continue
-        kinds[start:stop] = options[int(merit[start:stop, options].sum(axis=0).argmax())]
-        if touch(stop) and kinds[stop] == kinds[start]:
+        class_index[start:stop] = options[int(merit[start:stop, options].sum(axis=0).argmax())]
+        if touch(stop) and class_index[stop] == class_index[start]:
             stop = stop_of.pop(stop)
-        if touch(start) and kinds[start - 1] == kinds[start]:
+        if touch(start) and class_index[start - 1] == class_index[start]:
             del stop_of[start]
             start = start_of[start]
         stop_of[start], start_of[stop] = stop, start
         heapq.heappush(queue, (thickness(start), start))
-    return kinds
+    return class_index

@@ -33,7 +33,7 @@ def with_edits(beds: Beds, table: pd.DataFrame | None) -> Beds:
         beds,
         tops=joined(rest.tops, edits.tops),
         bases=joined(rest.bases, edits.bases),
-        kinds=joined(rest.kinds, edits.kinds),
+        class_index=joined(rest.class_index, edits.class_index),
         confidence=None if rest.confidence is None else joined(rest.confidence, 1.0),
         reasons=None if rest.reasons is None else joined(rest.reasons, ""),
         data=data,
@@ -75,7 +75,7 @@ def _edited_origin(origin: Origin, edits: Beds) -> Origin:
     method = origin.method and origin.method.removesuffix(_EDITED) + _EDITED
     if origin.depth is None:
         return replace(origin, method=method)
-    class_index = edits.kinds_at(origin.depth)
+    class_index = edits.class_at(origin.depth)
     edited = class_index >= 0
     draws, probabilities = origin.draws, origin.probabilities
     if draws is not None:

@@ -102,11 +102,11 @@ class Classifier:
         """Draws by rows."""
         assert parameters.draws is not None
         count = len(next(iter(parameters.draws.values())))
-        kinds = np.full((count, len(rows)), -1, np.int8)
+        class_index = np.full((count, len(rows)), -1, np.int8)
         readings = self.evidence.readings[rows]
         for block, curves in draw_blocks(parameters, parameters.draws, readings):
-            kinds[:, block] = self._classes(curves, rows[block])
-        return kinds
+            class_index[:, block] = self._classes(curves, rows[block])
+        return class_index
 
     def shares(self, drawn: np.ndarray) -> np.ndarray:
         """Rows by classes: the share of the draws that give each. NaN where none gives any."""
@@ -156,8 +156,8 @@ class Classifier:
         }
         columns = np.broadcast_arrays(curves.vsh, *(values[name] for name in needed))[1:]
         flat = {name: column.ravel() for name, column in zip(needed, columns, strict=True)}
-        kinds = classify(self.scheme, flat).reshape(columns[0].shape)
-        return np.where(self.rock[rows] == EVAPORITE, -1, kinds)
+        class_index = classify(self.scheme, flat).reshape(columns[0].shape)
+        return np.where(self.rock[rows] == EVAPORITE, -1, class_index)
 
 
 def _equation_for(quantity: str) -> str | None:

@@ -146,7 +146,7 @@ def _with_own_interpretation(
     classes, levels = model.output_classes, model.known_levels
     rock, unknown_fluid = levels.foreign_rock(view)[rows], np.zeros(len(proba), bool)
     water = np.maximum(rock, levels.foreign_water(view)[rows]) * bool(fluid_groups(classes))
-    own = np.full(proba.shape, np.nan)
+    by_equations = np.full(proba.shape, np.nan)
     if (
         model.scheme
         and has_equations(model.scheme)
@@ -154,16 +154,20 @@ def _with_own_interpretation(
     ):
         names = [facies.name for facies in classes]
         shares = view.interpretation.probabilities(model.scheme)[rows]
-        own = np.zeros(proba.shape) * shares[:, :1]
-        own[:, [names.index(facies.name) for facies in scheme_classes(model.scheme)]] = shares
-    solved = np.isfinite(own[:, 0])
-    own = np.where(solved[:, None], own, proba)
+        by_equations = np.zeros(proba.shape) * shares[:, :1]
+        by_equations[:, [names.index(facies.name) for facies in scheme_classes(model.scheme)]] = (
+            shares
+        )
+    solved = np.isfinite(by_equations[:, 0])
+    by_equations = np.where(solved[:, None], by_equations, proba)
 
     weight = learner.equations + max(_FOREIGN_EQUATIONS - learner.equations, 0) * rock
-    blended = proba + weight[:, None] * (with_fluids_of(own, proba, classes) - proba)
+    blended = proba + weight[:, None] * (with_fluids_of(by_equations, proba, classes) - proba)
     if water.any():
         # The training wells' brine says nothing of this well's fluids.
-        by_own = with_fluids_of(as_unknown_fluid(blended, classes), own * solved[:, None], classes)
+        by_own = with_fluids_of(
+            as_unknown_fluid(blended, classes), by_equations * solved[:, None], classes
+        )
         untold = by_own[:, list(fluid_groups(classes))].sum(axis=1) > 0
         unknown_fluid = untold & (water > 0.5)
         blended += np.where(untold, 0, water)[:, None] * (by_own - blended)

@@ -46,7 +46,7 @@ def explain(
         rows = np.abs(evidence.depth - depth).argmin(keepdims=True)
     rows = rows[:: 1 + len(rows) // _MOST_SAMPLES]
     readings = view.table[evidence.rows].iloc[rows].dropna(axis=1, how="all")
-    index = int(beds.kinds[bed])
+    index = int(beds.class_index[bed])
     shares = _contributions(evidence, rows, index)
     absent = shares.index.intersection(list(model.logs)).difference(readings.columns)
     shares = shares.drop(absent).sort_values(ascending=False)

@@ -80,7 +80,7 @@ def fit_model(
     `wanted` lets a blind test skip the one that it will not use.
     """
     training = training.of(training.wells)
-    met = np.unique(training.kinds)
+    met = np.unique(training.class_index)
     if len(met) < 2:
         raise WellyMLError(
             f"The training labels are all {training.labels.classes[met[0]].name}; "
@@ -114,20 +114,20 @@ def fit_model(
             CoveredInput(i.name, i.unit, i.text, i.place, coverage[i.name]) for i in training.inputs
         ],
         classes=labels.classes,
-        class_samples=np.bincount(training.kinds, minlength=len(labels.classes)).tolist(),
+        class_samples=np.bincount(training.class_index, minlength=len(labels.classes)).tolist(),
         interval_lengths=training.interval_lengths,
         penalty=penalty,
         familiarity=_familiarity(training, coverage),
         learners={scope: learner for scope, (learner, _) in fits.items()},
         support=support,
-        levels=learn_levels([(w.view, w.kinds >= 0) for w in training.wells], support.logs),
+        levels=learn_levels([(w.view, w.class_index >= 0) for w in training.wells], support.logs),
     )
 
 
 def _warn_of_fluids_without_resistivity(training: TrainingSet) -> None:
     fluids = [i for group in fluid_groups(training.labels.classes).values() for i in group]
     has_resistivity = any(item.name in RESISTIVITIES for item in training.inputs)
-    if not has_resistivity and len(np.intersect1d(fluids, training.kinds)) > 1:
+    if not has_resistivity and len(np.intersect1d(fluids, training.class_index)) > 1:
         warn(
             "No resistivity log is among the inputs, so the model tells hydrocarbons from water "
             "only by the other logs and by depth. Check its pay against the known contacts."
@@ -146,8 +146,8 @@ def _familiarity(training: TrainingSet, coverage: Mapping[str, float]) -> Famili
     logs = [name for name in numeric if coverage[name] >= 0.5 * max(coverage[n] for n in numeric)]
     if not logs:
         return None
-    values = np.vstack([comparable(w.table[w.kinds >= 0], logs) for w in training.wells])
-    return fit_familiarity(logs, values, training.kinds)
+    values = np.vstack([comparable(w.table[w.class_index >= 0], logs) for w in training.wells])
+    return fit_familiarity(logs, values, training.class_index)
 
 
 def _penalty(penalty: pd.DataFrame | None, names: list[str], met: np.ndarray) -> np.ndarray | None:

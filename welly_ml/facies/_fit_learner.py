@@ -50,7 +50,7 @@ def fit_learner(
         progress("making features", 0.1 * done / len(training.wells))
         seen = well.span if in_interval else None
         features = well.view.features(
-            steps, list(well.table), well.kinds >= 0, seen, well.near_span
+            steps, list(well.table), well.class_index >= 0, seen, well.near_span
         )
         matrices.append(encode(features, categories))
     matrix = np.vstack(matrices)
@@ -59,7 +59,7 @@ def fit_learner(
     if not (keep & (features.columns != DEPTH)).any():
         raise WellyMLError("Every input is outside its range. Check the logs' units.")
 
-    met, labels = np.unique(training.kinds, return_inverse=True)
+    met, labels = np.unique(training.class_index, return_inverse=True)
     sizes = [well.samples for well in training.wells]
     rows = Rows(
         matrix if keep.all() else matrix[:, keep],
@@ -67,7 +67,7 @@ def fit_learner(
         len(met),
         np.repeat(np.arange(len(sizes)), sizes),
         np.repeat(pd.factorize(np.array([well.family for well in training.wells]))[0], sizes),
-        np.concatenate([depths_of(well.table)[well.kinds >= 0] for well in training.wells]),
+        np.concatenate([depths_of(well.table)[well.class_index >= 0] for well in training.wells]),
         list(features.columns[keep]),
         training.inputs,
         main,
@@ -90,7 +90,7 @@ def fit_learner(
         decoder=ensemble.decoder,
         equations=ensemble.equations,
     )
-    wells = [Seen(w.table, w.view.conditions, w.kinds >= 0) for w in training.wells]
+    wells = [Seen(w.table, w.view.conditions, w.class_index >= 0) for w in training.wells]
     return learner, learn_support(wells, main, _skill(learner, rows, training.labels.classes))
 
 
@@ -99,11 +99,11 @@ def _by_equations(training: TrainingSet, met: np.ndarray) -> np.ndarray | None:
     if scheme is None or not has_equations(scheme):
         return None
     shares = np.vstack(
-        [w.view.interpretation.probabilities(scheme)[w.kinds >= 0] for w in training.wells]
+        [w.view.interpretation.probabilities(scheme)[w.class_index >= 0] for w in training.wells]
     )
     if learned_no_fluids(classes, met.tolist()):
         return as_unknown_fluid(shares, classes)[:, met]
-    usual = np.bincount(training.kinds, minlength=len(classes))
+    usual = np.bincount(training.class_index, minlength=len(classes))
     return with_fluids_of(shares, np.broadcast_to(usual, shares.shape), classes)[:, met]
 
 
@@ -140,7 +140,7 @@ def _fixed(steps: tuple[Step, ...], training: TrainingSet) -> tuple[Step, ...]:
 
 def _words_by_depth(training: TrainingSet, name: str) -> list[str]:
     """Ordered by depth, so that one split of a tree can part the older rocks from the younger."""
-    words = pd.concat([well.table[name][well.kinds >= 0] for well in training.wells])
+    words = pd.concat([well.table[name][well.class_index >= 0] for well in training.wells])
     depth = pd.Series(words.index.to_numpy()).groupby(words.to_numpy()).median()
     return depth.sort_values(kind="stable").index.tolist()
 

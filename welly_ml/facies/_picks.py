@@ -133,15 +133,15 @@ def _in_model_classes(picks: Beds, evidence: Evidence) -> Beds:
     position = {facies.name.casefold(): i for i, facies in enumerate(classes)}
     position = {name_for_code(c.code): i for i, c in enumerate(classes)} | position
     position |= {facies.name: i for i, facies in enumerate(classes)}
-    kinds = []
+    class_index = []
     for name in picks.names:
-        kinds.append(position.get(name, position.get(name.casefold(), -1)))
-        if kinds[-1] < 0:
+        class_index.append(position.get(name, position.get(name.casefold(), -1)))
+        if class_index[-1] < 0:
             known = choices(name, (facies.name for facies in classes))
             raise WellyMLError(
                 f"A pick is of class {name!r}, which the model does not have. {known}"
             )
-    return replace(picks, kinds=np.array(kinds, dtype=int), classes=classes)
+    return replace(picks, class_index=np.array(class_index, dtype=int), classes=classes)
 
 
 def adapted(
@@ -158,7 +158,7 @@ def adapted(
     # A class that training never met is honoured, but there is nothing to adapt for it.
     column = np.full(len(picks.classes) + 1, -1)
     column[basis.columns] = np.arange(len(basis.columns))
-    labels = column[picks.kinds_at(depth)]
+    labels = column[picks.class_at(depth)]
     rows = np.flatnonzero(labels >= 0)
     if len(rows) == 0:
         return evidence.probabilities, pick >= 0
@@ -175,30 +175,30 @@ def with_picks_laid_over(beds: Beds, picks: Beds) -> Beds:
     rest = beds.within(free)
     assert rest.confidence is not None and rest.reasons is not None
     order = np.argsort(np.append(rest.tops, picks.tops))
-    tops, bases, kinds, confidence, reasons = (
+    tops, bases, class_index, confidence, reasons = (
         np.append(around, picked)[order]
         for around, picked in [
             (rest.tops, picks.tops),
             (rest.bases, picks.bases),
-            (rest.kinds, picks.kinds),
+            (rest.class_index, picks.class_index),
             (rest.confidence, np.ones(len(picks))),
             (rest.reasons, np.full(len(picks), "", dtype=object)),
         ]
     )
-    starts = np.union1d(run_starts(tops, bases, kinds), run_starts(tops, bases, reasons))
+    starts = np.union1d(run_starts(tops, bases, class_index), run_starts(tops, bases, reasons))
     means = np.add.reduceat(confidence * (bases - tops), starts) / np.add.reduceat(
         bases - tops, starts
     )
     lasts = run_lasts(starts, len(tops))
     origin = beds.origin
     if origin.draws is not None and origin.depth is not None:
-        picked = picks.kinds_at(origin.depth).astype(origin.draws.dtype)
+        picked = picks.class_at(origin.depth).astype(origin.draws.dtype)
         origin = replace(origin, draws=np.where(picked >= 0, picked, origin.draws))
     return replace(
         beds,
         tops=tops[starts],
         bases=bases[lasts],
-        kinds=kinds[starts],
+        class_index=class_index[starts],
         confidence=means,
         reasons=reasons[starts],
         origin=origin,
@@ -219,7 +219,7 @@ def try_picks(
     for done, well in enumerate(well for well in wells if well.name in models):
         progress(f"Trying picks in {well.name}", done / len(models))
         evidence = gather_evidence(models[well.name], well.view, well.interval)
-        basis, true = adaptation_basis(evidence), well.kinds[evidence.rows]
+        basis, true = adaptation_basis(evidence), well.class_index[evidence.rows]
         labelled = np.flatnonzero(true >= 0)
         if len(labelled) == 0:
             continue
@@ -234,10 +234,10 @@ def try_picks(
                 rows = np.clip(
                     centres[:, None] + np.arange(-_HALF_PICK, _HALF_PICK + 1), 0, len(true) - 1
                 )
-                kinds = np.full(len(well.table), -1)
-                kinds[np.flatnonzero(evidence.rows)[rows]] = true[rows]
+                class_index = np.full(len(well.table), -1)
+                class_index[np.flatnonzero(evidence.rows)[rows]] = true[rows]
                 picks = beds_from_samples(
-                    well.view.depth, kinds, evidence.classes, well.logs.unit, Origin()
+                    well.view.depth, class_index, evidence.classes, well.logs.unit, Origin()
                 )
                 proba, _ = adapted(evidence, picks, basis)
                 far = np.abs(labelled[:, None] - centres).min(axis=1) > _HALF_PICK + _UNSCORED

@@ -25,10 +25,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Prediction:
-    """Arrays on the depths of the input logs. `kinds` is -1 where nothing is predicted."""
+    """Arrays on the depths of the input logs. `class_index` is -1 where nothing is predicted."""
 
     depth: np.ndarray
-    kinds: np.ndarray
+    class_index: np.ndarray
     probabilities: np.ndarray
     beds: Beds
     cautions: list[str]
@@ -73,26 +73,26 @@ def conclude(
         return spread
 
     chosen, costs = choose_classes(evidence, proba)
-    kinds, probabilities = on_all_depths(chosen, -1), on_all_depths(proba, np.nan)
+    class_index, probabilities = on_all_depths(chosen, -1), on_all_depths(proba, np.nan)
     if min_thickness:
         merit = on_all_depths(-np.nan_to_num(costs, posinf=1e6), 0)
-        kinds = absorb_thin_beds(depth, kinds, merit, min_thickness)
-    reasons = on_all_depths(evidence.reasons_for(kinds[rows]), "")
+        class_index = absorb_thin_beds(depth, class_index, merit, min_thickness)
+    reasons = on_all_depths(evidence.reasons_for(class_index[rows]), "")
     if min_thickness:
-        reasons = _without_thin_stretches(depth, kinds, reasons, min_thickness)
+        reasons = _without_thin_stretches(depth, class_index, reasons, min_thickness)
 
     wanted = np.ones(len(proba), bool)
     if evidence.ranges is not None:
         wanted = overlapping(*cells(depth), evidence.ranges)[rows]
     if judged is not None:
-        wanted &= judged.kinds_at(evidence.depth) >= 0
+        wanted &= judged.class_at(evidence.depth) >= 0
     asked = evidence.ranges is not None or judged is not None
-    cautions = cautions_about(evidence, kinds[rows], wanted, asked)
+    cautions = cautions_about(evidence, class_index[rows], wanted, asked)
     if cautions:
         warn(" ".join(cautions))
 
     shown = np.union1d(evidence.learner.met, np.flatnonzero(proba.any(axis=0))).astype(int)
-    cases = whole_well_cases(proba, kinds[rows], classes)
+    cases = whole_well_cases(proba, class_index[rows], classes)
     if cases is not None:
         cases[:, evidence.overburden] = -1
         cases = np.where(reasons == "", on_all_depths(cases.T, -1).T, np.int8(-1))
@@ -108,19 +108,19 @@ def conclude(
         unfamiliar=on_all_depths(evidence.unfamiliar, False),
         draws=cases,
     )
-    confidence = np.nan_to_num(probabilities[np.arange(len(depth)), kinds])
-    beds = beds_from_samples(depth, kinds, classes, well.unit, origin, confidence, reasons)
+    confidence = np.nan_to_num(probabilities[np.arange(len(depth)), class_index])
+    beds = beds_from_samples(depth, class_index, classes, well.unit, origin, confidence, reasons)
     beds = beds if evidence.ranges is None else beds.within(evidence.ranges)
-    return Prediction(depth, kinds, probabilities, beds, cautions)
+    return Prediction(depth, class_index, probabilities, beds, cautions)
 
 
 def _without_thin_stretches(
-    depth: np.ndarray, kinds: np.ndarray, reasons: np.ndarray, limit: float
+    depth: np.ndarray, class_index: np.ndarray, reasons: np.ndarray, limit: float
 ) -> np.ndarray:
     """A change of reason splits a bed too, and must not leave a thin one."""
     names, index = np.unique(reasons, return_inverse=True)
     tops, bases = cells(depth)
-    starts = run_starts(tops, bases, kinds)
+    starts = run_starts(tops, bases, class_index)
     for bed in map(slice, starts, [*starts[1:], len(depth)]):
         if np.ptp(index[bed]):
             merit = np.eye(len(names))[index[bed]]

@@ -246,7 +246,7 @@ def classify(scheme: Scheme, values: Mapping[str, np.ndarray]) -> np.ndarray:
     """Positions in `scheme_classes`; -1 where a missing value leaves a rule undecided."""
     size = len(next(iter(values.values())))
     position = {facies.name: i for i, facies in enumerate(scheme._classes)}
-    kinds = np.full(size, -1)
+    class_index = np.full(size, -1)
     # A catch-all rule must not label the stretches where there is no CPI at all.
     undecided = np.any([np.isfinite(column) for column in values.values()], axis=0)
     rules = zip(scheme._rules, scheme._conditions, scheme._without_sw, strict=True)
@@ -261,11 +261,11 @@ def classify(scheme: Scheme, values: Mapping[str, np.ndarray]) -> np.ndarray:
                 unknown |= np.isnan(column)
             fails |= ~compare(np.round(column, 6), limit) & ~np.isnan(column)
         met = undecided & ~fails & ~unknown
-        kinds[met] = position[rule["name"]]
+        class_index[met] = position[rule["name"]]
         if members:
-            kinds[met & no_sw] = position[unknown_fluid_name(members)]
+            class_index[met & no_sw] = position[unknown_fluid_name(members)]
         undecided &= fails
-    return kinds
+    return class_index
 
 
 def _names_without_sw(

@@ -156,7 +156,7 @@ class Tested:
     """One fold's answer for one well, on that well's table; -1 where this fold has none."""
 
     well: LabelledWell
-    kinds: np.ndarray
+    class_index: np.ndarray
     probabilities: np.ndarray
     commonest: int
     beds: Beds
@@ -196,9 +196,9 @@ def predict_held_out(
             warn(f"Left out of the blind test: {error}")
             continue
         prediction = conclude(evidence, evidence.probabilities, judged=well.beds)
-        kinds = np.where(rows, prediction.kinds, -1)
+        class_index = np.where(rows, prediction.class_index, -1)
         proba, beds = prediction.probabilities, prediction.beds
-        tested.append(Tested(well, kinds, proba, commonest, beds, model))
+        tested.append(Tested(well, class_index, proba, commonest, beds, model))
     return tested
 
 
@@ -206,20 +206,20 @@ def _in_classes(part: Tested, classes: tuple[FaciesClass, ...]) -> Tested:
     """Physics may have added classes to one fold's that the labels, or other folds, lack."""
     names = [facies.name for facies in classes]
     moved = np.array([names.index(facies.name) for facies in part.beds.classes])
-    proba = np.zeros((len(part.kinds), len(classes))) * part.probabilities[:, :1]
+    proba = np.zeros((len(part.class_index), len(classes))) * part.probabilities[:, :1]
     proba[:, moved] = part.probabilities
-    return replace(part, kinds=np.append(moved, -1)[part.kinds], probabilities=proba)
+    return replace(part, class_index=np.append(moved, -1)[part.class_index], probabilities=proba)
 
 
 def _joined(
     parts: list[Tested], classes: tuple[FaciesClass, ...]
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray, Beds]:
     """Classes, confidence, the baseline's answer and beds, from each fold that tested the well."""
-    fold = np.argmax([p.kinds >= 0 for p in parts], axis=0)
+    fold = np.argmax([p.class_index >= 0 for p in parts], axis=0)
     rows = np.arange(len(fold))
-    kinds = np.array([p.kinds for p in parts])[fold, rows]
+    class_index = np.array([p.class_index for p in parts])[fold, rows]
     probabilities = np.array([p.probabilities for p in parts])[fold, rows]
-    confidence = np.nan_to_num(probabilities[rows, kinds])
+    confidence = np.nan_to_num(probabilities[rows, class_index])
     beds = parts[0].beds
     if len(parts) > 1:
         depth, names = parts[0].well.view.depth, [facies.name for facies in classes]
@@ -228,14 +228,18 @@ def _joined(
             beds.origin,
             probabilities=frame.loc[:, frame.sum() > 0],
             unfamiliar=np.array([p.beds.origin.unfamiliar for p in parts])[fold, rows],
-            draws=whole_well_cases(np.nan_to_num(probabilities), np.maximum(kinds, 0), classes),
+            draws=whole_well_cases(
+                np.nan_to_num(probabilities), np.maximum(class_index, 0), classes
+            ),
         )
         reasons = np.array([_reasons_at(p.beds, depth) for p in parts])[fold, rows]
         if origin.draws is not None:
-            origin.draws[:, (kinds < 0) | (reasons != "")] = -1
-        beds = beds_from_samples(depth, kinds, classes, beds.unit, origin, confidence, reasons)
+            origin.draws[:, (class_index < 0) | (reasons != "")] = -1
+        beds = beds_from_samples(
+            depth, class_index, classes, beds.unit, origin, confidence, reasons
+        )
     beds = replace(beds, origin=replace(beds.origin, title="Blind"))
-    return kinds, confidence, np.array([p.commonest for p in parts])[fold], beds
+    return class_index, confidence, np.array([p.commonest for p in parts])[fold], beds
 
 
 def _reasons_at(beds: Beds, depth: np.ndarray) -> np.ndarray:
@@ -258,14 +262,14 @@ def pool(
         parts = [_in_classes(part, classes) for part in tested if part.well.name == well.name]
         if not parts:
             continue
-        kinds, confidence, commonest, beds = _joined(parts, classes)
+        class_index, confidence, commonest, beds = _joined(parts, classes)
         predictions[well.name] = beds
         assert beds.origin.unfamiliar is not None
-        rows = (kinds >= 0) & (well.kinds >= 0)
+        rows = (class_index >= 0) & (well.class_index >= 0)
         if not rows.any():
             continue
         tops, bases = (edge[rows] for edge in cells(depths_of(well.table)))
-        true, predicted = well.kinds[rows], kinds[rows]
+        true, predicted = well.class_index[rows], class_index[rows]
         for unknown, fluids in fluid_groups(classes).items():  # a CPI without SW judges the rock
             predicted[(true == unknown) & np.isin(predicted, fluids)] = unknown
         samples.append((true, predicted, confidence[rows], bases - tops))

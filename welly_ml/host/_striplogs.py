@@ -31,7 +31,7 @@ def to_striplog(beds: Beds) -> Striplog:
     ]
     intervals, unfamiliar = [], beds.unfamiliar_shares()
     measured = [] if beds.data is None else beds.data.to_dict("records")
-    for i, position in enumerate(beds.kinds.tolist()):
+    for i, position in enumerate(beds.class_index.tolist()):
         facies, data = beds.classes[position], fields[position] | {"unit": beds.unit}
         if beds.confidence is not None:
             data["confidence"] = float(beds.confidence[i])

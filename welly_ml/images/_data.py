@@ -188,7 +188,7 @@ def curve_goal(wells: Sequence[WellLogs], target: Target) -> Goal:
 
 def facies_goal(labels: Labels) -> Goal:
     def labeller(well: WellLogs, windows: Windows) -> np.ndarray:
-        class_index = labels.beds[well.name].in_unit("m").kinds_at(windows.depth[windows.centres])
+        class_index = labels.beds[well.name].in_unit("m").class_at(windows.depth[windows.centres])
         return np.where(class_index < 0, np.nan, class_index)
 
     return Goal(FACIES, labels.description, list(labels.beds), labeller, labels.classes)

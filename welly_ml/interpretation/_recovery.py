@@ -98,15 +98,17 @@ def recover(evidence: Evidence, picked: Parameters, cpi: Properties) -> Recovery
 def _samples(evidence: Evidence, picked: Parameters, cpi: Properties) -> tuple[np.ndarray, Samples]:
     rows = np.flatnonzero(np.isfinite(cpi[:3]).any(axis=0))
     readings = evidence.readings[rows]
-    own = evaluate(picked, readings)
+    as_picked = evaluate(picked, readings)
     given = Properties(*np.clip(cpi[:3], 0, 1)[:, rows], cpi.perm[rows])
     # No parameter can explain a value whose logs are missing.
-    possible = np.isfinite([own.vsh, own.phi, own.phi + readings.rt, own.phi])
+    possible = np.isfinite(
+        [as_picked.vsh, as_picked.phi, as_picked.phi + readings.rt, as_picked.phi]
+    )
     possible[1:] &= ~readings.pore_free
     targets = Properties(*np.where(possible, given, np.nan))
     if np.isfinite(targets[:3]).any(axis=0).sum() < FEWEST_SAMPLES:
         raise NoCpiError(f"it has under {FEWEST_SAMPLES} depths with both a CPI and sound logs")
-    inputs = Properties(*np.where(np.isnan(given), own, given))
+    inputs = Properties(*np.where(np.isnan(given), as_picked, given))
     return rows, Samples(readings, evidence.thickness[rows], targets, inputs)
 
 

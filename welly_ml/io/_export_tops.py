@@ -72,7 +72,7 @@ def resinsight(beds: Beds) -> dict[str, bytes]:
 
 def _names(beds: Beds, forbidden: str) -> list[str]:
     names = [_without(facies.name, forbidden) for facies in beds.classes]
-    flagged = zip(beds.kinds, beds.supported, strict=True)
+    flagged = zip(beds.class_index, beds.supported, strict=True)
     return [marked_name(names[position], supported) for position, supported in flagged]
 
 

@@ -33,7 +33,7 @@ def with_facies(well: WellLogs, beds: Beds, name: str) -> WellLogs:
 def _add(well: WellLogs, beds: Beds, depth: np.ndarray, name: str) -> WellLogs:
     index, origin = beds.index_at(depth), beds.origin
     codes = np.array([facies.code for facies in beds.classes], dtype=float)
-    curves = {name: (take(codes[beds.kinds], index), origin.method or "Facies code")}
+    curves = {name: (take(codes[beds.class_index], index), origin.method or "Facies code")}
     header = [code_item(name.upper(), facies.code, facies.name) for facies in beds.classes]
     if beds.reasons is not None:
         flags = take(beds.supported.astype(float), index)

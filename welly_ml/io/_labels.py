@@ -81,9 +81,10 @@ def _from_striplogs(
     beds = {}
     for given, striplog in striplogs.items():
         name = require_well(given, units)
-        own = from_striplog(striplog, units[name])
+        of_well = from_striplog(striplog, units[name])
         beds[name] = replace(
-            own, origin=replace(own.origin, well=name, title=own.origin.title or "Labels")
+            of_well,
+            origin=replace(of_well.origin, well=name, title=of_well.origin.title or "Labels"),
         )
     return labels_from_beds(beds, "striplogs", names)
 

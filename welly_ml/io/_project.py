@@ -141,7 +141,7 @@ def read_project(
     if not found and not allow_empty:
         raise nothing_read(notes)
     if failed := [note.message for note in notes if note.unread]:
-        more = f"\n... and {len(failed) - 10} more; see project.ml.notes()." * (len(failed) > 10)
+        more = f"\n... and {len(failed) - 10} more; see project.ml.notes()." if failed[10:] else ""
         warn("Some files could not be read:\n" + "\n".join(failed[:10]) + more)
     found, unmatched = _finish(found, tops, table_options, mapping, units)
     return to_project(map(to_well, found), [*notes, *unmatched])

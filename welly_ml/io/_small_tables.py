@@ -43,8 +43,8 @@ def export_formats() -> pd.DataFrame:
         ``wells`` can take it.
     """
     rows = {
-        name: (own.description, own.suffix, own.beds is not None, own.well is not None)
-        for name, own in FORMATS.items()
+        name: (entry.description, entry.suffix, entry.beds is not None, entry.well is not None)
+        for name, entry in FORMATS.items()
     }
     columns = ["description", "suffix", "striplogs", "wells"]
     return pd.DataFrame.from_dict(rows, orient="index", columns=columns).rename_axis("format")

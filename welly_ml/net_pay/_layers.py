@@ -70,7 +70,7 @@ def layers_of_beds(beds: Beds, edges: Iterable[np.ndarray] = ()) -> Layers:
     tops, bases = cut_at(beds.tops, beds.bases, [*edges, *sample_cells])
     middles = (tops + bases) / 2
     bed = beds.index_at(middles)
-    class_index, supported = beds.kinds[bed], beds.supported[bed]
+    class_index, supported = beds.class_index[bed], beds.supported[bed]
 
     drawn_classes = None
     if sample_cells and beds.origin.draws is not None:

@@ -46,7 +46,7 @@ _SIMULATED = "These wells or this model's training wells are simulated, not meas
 def blind_report(result: FaciesResult) -> str:
     scores, training = result.scores, result.training
     wells = {well.name: well for well in training.wells}
-    tables = {name: well.table[well.kinds >= 0] for name, well in wells.items()}
+    tables = {name: well.table[well.class_index >= 0] for name, well in wells.items()}
     units = {item.name: item.unit for item in training.inputs if not item.text}
     figures = (
         [_field.box_plots(tables, units, "Each log where it is labelled, P1 to P99")]
@@ -55,7 +55,9 @@ def blind_report(result: FaciesResult) -> str:
     )
     if {"NPHI", "RHOB"} <= units.keys():
         classes = training.labels.classes
-        names = pd.Series([classes[k].name for w in wells.values() for k in w.kinds[w.kinds >= 0]])
+        names = pd.Series(
+            [classes[k].name for w in wells.values() for k in w.class_index[w.class_index >= 0]]
+        )
         figures.append(
             _field.crossplot(
                 stack(tables)[["NPHI", "RHOB"]],

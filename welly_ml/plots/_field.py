@@ -133,7 +133,9 @@ def crossplot(
 
 def class_shares(beds: Mapping[str, Beds], classes: Sequence[FaciesClass], title: str) -> go.Figure:
     in_metres = [striplog.in_unit("m") for striplog in beds.values()]
-    metres = np.array([np.bincount(b.kinds, b.bases - b.tops, len(classes)) for b in in_metres])
+    metres = np.array(
+        [np.bincount(b.class_index, b.bases - b.tops, len(classes)) for b in in_metres]
+    )
     metres = np.vstack([metres, metres.sum(axis=0)])
     rows = [*map(literal, beds), "<b>All wells</b>"]
     traces = [

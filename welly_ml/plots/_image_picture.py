@@ -60,7 +60,7 @@ def png_bytes(image: ImageLog, well: str = "") -> bytes:
 def _draw_header(
     pen: ImageDraw.ImageDraw, image: ImageLog, colours: Colours, width: int, well: str
 ) -> None:
-    title = " ".join(filter(None, [well, image.name, "(simulated)" * image.simulated]))
+    title = " ".join(filter(None, [well, image.name, "(simulated)" if image.simulated else ""]))
     pen.text((_LEFT, 8), " ".join(title.split()), 0)
     what = [(image.kind or "").replace("_", " "), " ".join(colours.unit.split())]
     pen.text((_LEFT, 27), ", ".join(filter(None, what)), 0)

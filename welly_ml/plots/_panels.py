@@ -91,7 +91,7 @@ def _describe_panel(
     if well and (zones := formation_zones(well.zones)) and not comparing:
         tracks.insert(0, _tracks.zone_track(zones, extent[1], zone_width))
 
-    shown = sorted({int(index) for some in striplogs for index in np.unique(some.kinds)})
+    shown = sorted({int(index) for some in striplogs for index in np.unique(some.class_index)})
     legend = [class_style(striplogs[0].classes[index]) for index in shown]
     if not all(some.supported.all() for some in striplogs):
         legend.append(UNSUPPORTED.copy())

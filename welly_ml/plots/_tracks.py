@@ -180,7 +180,7 @@ def probability_track(beds: Beds, depth: np.ndarray, probabilities: pd.DataFrame
 def beds_track(title: str, beds: Beds) -> Track:
     """Beds are never thinned out."""
     styles = [class_style(facies) for facies in beds.classes]
-    text = np.array([style_label(style) for style in styles], dtype=object)[beds.kinds]
+    text = np.array([style_label(style) for style in styles], dtype=object)[beds.class_index]
     if beds.confidence is not None:
         stated = beds.supported & np.isfinite(beds.confidence)
         text[stated] += [f", {share:.0%} sure" for share in beds.confidence[stated]]
@@ -189,7 +189,7 @@ def beds_track(title: str, beds: Beds) -> Track:
     boxes = Boxes(
         top=beds.tops,
         base=beds.bases,
-        style=beds.kinds,
+        style=beds.class_index,
         styles=styles,
         text=text.tolist(),
         supported=beds.supported,

@@ -40,6 +40,6 @@ def _elevation(well: WellLogs) -> float | None:
     """Of the drill floor above the sea. Headers often hold a zero or a null where it is unknown."""
     for item in well.header:
         if item.mnemonic in _ELEVATIONS and isinstance(item.value, int | float) and item.value > 0:
-            own = METRES_PER[well.unit]
-            return item.value * (metres_per(item.unit) or own) / own
+            well_metres = METRES_PER[well.unit]
+            return item.value * (metres_per(item.unit) or well_metres) / well_metres
     return None

@@ -117,6 +117,6 @@ def _drawn_classes(well: WellLogs, scheme: Scheme, beds: Beds) -> np.ndarray | N
     row = np.where(beds.index_at(depth) >= 0, locate(*cells(evidence.depth), depth), -1)
     classifier = Classifier.of(scheme, well, evidence, parameters)
     drawn = classifier.drawn(replace(parameters, draws=draws), row[row >= 0])
-    kinds = np.full((len(drawn), len(depth)), -1, np.int8)
-    kinds[:, row >= 0] = drawn
-    return kinds
+    class_index = np.full((len(drawn), len(depth)), -1, np.int8)
+    class_index[:, row >= 0] = drawn
+    return class_index
