@@ -1,8 +1,9 @@
-"""Remake the manual's printed output, figures and screenshot, all from simulated wells.
+"""Remake the manual's printed output, figures and screenshots, all from simulated wells.
 
     python -m tools.figures [PAGE...]
 
-A PAGE is a name such as ``tutorial``, or ``app`` for the screenshot. It needs Chromium on the PATH.
+A PAGE is a name such as ``tutorial``. ``index`` makes the README's picture, and ``app`` the
+screenshots. It needs Chromium on the PATH.
 """
 
 import contextlib
@@ -22,7 +23,8 @@ from PIL import Image
 from playwright.sync_api import Browser, sync_playwright
 from plotly.graph_objects import Figure
 
-from tests.app.browsing import PATIENCE, LogView, expect
+import welly_ml
+from tests.app.browsing import PATIENCE, LogView, expect, go
 from tools.pages import PAGES, ROOT, run_page, show_output
 
 IMAGES = ROOT / "docs/images"
@@ -33,7 +35,8 @@ FIGURES = {
         ("tutorial-logs", "figure", (1250, 680)),
         ("tutorial-pickett", "pickett", (760, 500)),
     ],
-    "plots": [("plots", "figure", (1250, 600))],
+    "plots": [("plots", "figure", (1250, 680))],
+    "curves": [("curves", "figure", (1000, 520))],
     "porosity": [("porosity", "figure", (1100, 560))],
     "thin-beds": [("thin-beds", "figure", (620, 520))],
     "images": [("images", "figure", (760, 520))],
@@ -68,6 +71,18 @@ def remake_page(browser: Browser, page: Path) -> None:
         save(top, "tutorial-paper")
 
 
+def remake_front_picture(browser: Browser) -> None:
+    """For the README and the first page: a whole well that the model never saw."""
+    field = welly_ml.datasets.simulate_field(4)
+    well = field.ml.well("SIM-2")
+    model = field.ml.without("SIM-2").ml.fit_cpi(blind=False)
+    logs = ["GR", "RT", "RHOB", "NPHI", "PHI_INT", "SW_INT"]
+    figure = well.ml.interpret(model).ml.plot(
+        well.ml.predict_facies(model), well.ml.cpi_facies(), logs=logs
+    )
+    save(photograph(browser, figure, (1150, 640)), "whole-well")
+
+
 @contextlib.contextmanager
 def running_app() -> Iterator[str]:
     """Start the app with its studies in the current folder, and give its address."""
@@ -91,7 +106,7 @@ def is_listening(port: int) -> bool:
         return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
-def remake_screenshot(browser: Browser) -> None:
+def remake_screenshots(browser: Browser) -> None:
     size = {"width": 1500, "height": 880}
     with running_app() as address, browser.new_page(viewport=size) as tab:
         tab.set_default_timeout(PATIENCE)
@@ -101,19 +116,23 @@ def remake_screenshot(browser: Browser) -> None:
         expect(tab.get_by_text(re.compile(r"\d% agreement"))).to_be_visible(timeout=5 * PATIENCE)
         LogView(tab).settle()
         save(Image.open(io.BytesIO(tab.screenshot())), "compare")
+        go(tab, "Interpret")
+        LogView(tab).settle()
+        save(Image.open(io.BytesIO(tab.screenshot())), "interpret")
 
 
 def main(wanted: list[str]) -> None:
     chromium = next(filter(None, map(shutil.which, ["chromium", "chromium-browser"])), None)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium)
-        for page in [*PAGES, ROOT / "docs/app.md"]:
+        pictures_only = {"index": remake_front_picture, "app": remake_screenshots}
+        for page in [*PAGES, *(ROOT / f"docs/{name}.md" for name in pictures_only)]:
             if wanted and page.stem not in wanted:
                 continue
             print(page.name, flush=True)
             with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-                if page.stem == "app":
-                    remake_screenshot(browser)
+                if page.stem in pictures_only:
+                    pictures_only[page.stem](browser)
                 else:
                     remake_page(browser, page)
 

@@ -87,6 +87,38 @@ class FaciesMethods(ProjectBase):
         FaciesModel
             A model for ``predict_facies``. Print it to see how it did on wells that it never saw.
 
+        Notes
+        -----
+        The recipes other than ``"auto"`` fit one set of XGBoost trees:
+
+        - ``"initial"`` and ``"pca"``: depth 6, learning rate 0.1, least child weight 6, 100 rounds.
+        - ``"normalized"``: depth 12, rate 0.1, weight 7, 100 rounds.
+        - ``"enhanced"``: depth 12, rate 0.05, weight 8, 100 rounds.
+        - ``"trees"``: depth 4, rate 0.12, 120 rounds.
+
+        Bøe dropped a row if a value lay outside set ranges. Here only that value is masked.
+        ``search=True`` tries other depths, rates and weights on held-out training wells, anew
+        inside each fold of the blind test.
+
+        ``"auto"`` masks impossible values. It adds neutron-density separation, apparent water
+        resistivity, GR corrected for its clean line, and each main log's mean, excess, spread and
+        range over 1 to 200 m. Then:
+
+        1. It fits four classifiers: trees on the main logs, trees on every common feature, and
+           small networks on the main logs and on the four strongest features. Some rows are
+           repeated with logs dropped at random. Long wells are weighted down and, unless there is
+           a `penalty`, rare classes are weighted up.
+        2. It fits them again, quickly, with a third of the families held out in turn. Those
+           predictions set the weights of the blend, and the temperature that calibrates its
+           probabilities. With few families the weights stay equal, unless others are much better.
+        3. If the labels come from CPIs, it blends in the classes of each well's ``interpret()``,
+           with a weight that the held-out wells set.
+        4. If calling each sample alone gives too many beds, it charges a cost for each boundary.
+           The cost is higher for successions that were rare in training.
+
+        With one family nothing can be held out, and other depths of the same hole would flatter
+        the classifiers. Their weights are then equal, and ``interpret()`` gets 60 % of the vote.
+
         References
         ----------
         Bøe (2018), MSc thesis, NTNU, for the classes and the three published recipes.

@@ -104,6 +104,33 @@ class LearningMethods(FaciesMethods):
             A model for ``well.ml.predict_curve`` and ``repair_curve``. Print it to see how it did
             on wells that it never saw.
 
+        Notes
+        -----
+        ``"auto"`` blends a robust straight line, boosted trees, a forest, trees that correct the
+        line, and three small networks. For a shear log it adds two forms of Greenberg-Castagna,
+        with shale and carbonate from the logs and a fitted bias. Its features are the logs, and
+        their means and spreads over 1 to 200 m; depth is not one. Each family counts alike,
+        however long its wells. Sonic logs, permeability and resistivity are fitted as logarithms.
+        A shear log is fitted as log(DTS/DT), with a second model for depths that have no DT.
+
+        Held-out wells set the weights of the blend, which are equal with a single family. They
+        also decide whether the result is smoothed over 0.5 or 1 m, for a target that resolves less
+        than its inputs. P10 and P90 are quantiles of their errors, each divided by its expected
+        size. A ``tie`` krigs the misfit along the hole.
+
+        The published recipes are Keras networks:
+
+        - ``"fnn"`` has three dense layers of 100 units.
+        - ``"zone_fnn"`` has one such network for each zone with 200 samples, and one for the rest.
+          Give it a few broad zones.
+        - ``"cnn"`` has five filters of length 3, and ``"gru"`` a GRU of 32 units. Each looks at
+          ten samples, and ends in two dense layers.
+
+        They also take measured depth. Inputs are median-filtered over 21 samples, and scaled by
+        their range in training. Samples with DTS over 240 us/ft or GR over 300 API are not learned
+        from. The smallest training fold is held out to decide when to stop. The study gives no
+        limits, optimiser, dropout or widths, so those are ours.
+
         References
         ----------
         Al Ghaithi (2020), MSc thesis, Colorado School of Mines, for the four networks.
@@ -153,6 +180,13 @@ class LearningMethods(FaciesMethods):
         ElectrofaciesModel
             A model for ``predict_facies``. Its classes are E1, E2 and so on, until you give them
             names with ``model.named``.
+
+        Notes
+        -----
+        The best number of clusters has the least Xie-Beni index or, for ``"gg"``, the least
+        hypervolume; see `welly_ml.petrophysics.cluster_validity`. A clustering has collapsed if a
+        cluster has under 0.5 % of the samples, or if two share a centre. Such a one is passed
+        over or, if there is no other, draws a warning.
 
         References
         ----------
@@ -237,6 +271,19 @@ class LearningMethods(FaciesMethods):
         PorosityModel
             A `PorosityModel` for ``well.ml.predict_porosity``, with its ``scores``.
 
+        Notes
+        -----
+        The fuzzy curves take a matrix of 2.65 g/cm3 unless ``matrix_density`` is given. Core has
+        no part in the clustering. Of the clusterings whose ranges hold 80 % of the plugs, the one
+        that holds most for its width is kept; if none does, there is a warning. ``model.trials``
+        lists them.
+
+        Each cluster's range is stretched onto that of its plugs, leaving out the 10 to 70 % of
+        them that are most extreme, whichever share fits best. A cluster with under three plugs is
+        not stretched. A sample's porosity is a triangular fuzzy number on its cluster's range, or
+        a rectangular one if calibration moves it outside. A cut is widened where it would not hold
+        the estimate. Irreducible water is at most 1, or the `saturation` curve.
+
         References
         ----------
         Masoudi (2017), for the fuzzy curves.
@@ -308,12 +355,37 @@ class LearningMethods(FaciesMethods):
         exclude
             ``{well: [interval, ...]}`` to test on but not learn from, such as cemented sand.
         epochs
-            The most, in place of the recipe's own.
+            The most passes through the training windows, in place of the recipe's own number.
 
         Returns
         -------
         ImageModel
             A model, with the scores of its blind test beside those of simple baselines.
+
+        Notes
+        -----
+        For pay, ``"auto"`` has three small convolutions that move a soft cutoff. For facies it has
+        such a network for each image, and fuses several by five nearest neighbours. For a curve it
+        has autoencoders of 32, 16 and 8 units on each row's spectrum around the hole. Their codes
+        and the window's level go to a support vector regression, which is tuned on inner folds.
+
+        The published networks are these:
+
+        - ``"estuariwinarno"`` has six blocks over 100 by 192 equalised pixels, and 2,271,873
+          parameters.
+        - ``"valentin"``, for facies, has five convolutions over 21 rows, and is fused in the same
+          way. For six classes it has 1,222,782 parameters at 180 columns, and 1,714,302 at 192.
+          ``"valentin_relu"`` keeps the ReLU before the softmax, as published, which can freeze a
+          class.
+        - ``"valentin"``, for a curve, has autoencoders of 200, 100 and 50 units on 21 by 180 pixels
+          after CLAHE, with 781,350 parameters, and then the same regression.
+
+        Blanco Valentín's test holds out short blocks at random. That leaks between neighbouring
+        windows, so it is not offered.
+
+        Training turns each window to a random azimuth, and for pay also flips it. Two blocks of
+        each well are kept back to decide when to stop, and the neighbours are fitted to those.
+        Windows are cut batch by batch, so they are never all in memory.
 
         References
         ----------

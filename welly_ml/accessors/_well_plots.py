@@ -96,7 +96,30 @@ class PlotMethods:
         dict[str, Any]
             Dictionaries, lists and NumPy arrays, with measured depths in the well's unit. Under
             ``"tracks"`` are each track's curves with their scales, its fills, and its beds or
-            zones. The manual's page on plots lists every key.
+            zones. The figure, the paper log and the app are all drawn from it.
+
+        Notes
+        -----
+        Texts are not escaped. These are the keys of each part:
+
+        - The whole: ``well``, ``unit``, ``simulated``, ``tracks`` and ``legend``; ``window``, the
+          first view, and ``extent``, each a top and base; and ``vertical``, with the arrays ``MD``
+          and, if they are known, ``TVD`` and ``TVDSS``.
+        - A track: ``id``, ``title`` and ``width``; ``kind``, which is ``curves``, ``beds``,
+          ``zones``, ``flags`` or ``image``; and its ``curves``, ``fills``, ``boxes`` and ``image``.
+        - A curve: ``name``, ``unit``, ``depth`` and ``values``; its scale, as ``left``, ``right``
+          and ``log``; ``colour``, ``dash`` and ``width``; ``points``, which is true for plugs; and
+          ``shown``, which is false for a curve that is only the edge of a fill.
+        - A fill: ``curve`` and ``to``, the positions in the track of the curves that it lies
+          between, or else a fixed ``level``; the ``side`` on which it is drawn; and ``colour``,
+          ``opacity`` and ``pattern``.
+        - Boxes: the ``top``, ``base``, ``text`` and ``supported`` of each, and its ``style`` as a
+          position in ``styles``.
+        - A style, as in the legend: ``name``, ``description``, ``colour`` and ``pattern``.
+        - An image: ``name``, ``label``, ``depth``, ``azimuth`` and ``values``; ``colours``, which
+          run from ``low`` to ``high``; ``exponent``, by which a reading is
+          ``10 ** (exponent * value)`` unless it is 0; ``bar``, ``unit`` and ``ticks``, which label
+          its colours and azimuths; and the ``outlines`` and ``lines`` that are drawn over it.
         """
         from welly_ml.results._views import well_plot
 

@@ -59,6 +59,21 @@ class ResolutionMethods:
         Well
             A new Well with ``<CURVE>_SHARP``.
 
+        Notes
+        -----
+        ``"tv"`` weighs its penalty by the noise at the frequency that the tool cannot see, and
+        eases it at the boundaries that it finds. ``"tikhonov"`` penalises squared steps. Neither
+        is in Masoudi's thesis.
+
+        Of the published Dempster-Shafer simulators, ``"random_optimisation"`` and
+        ``"recursive_optimisation"`` end at the same answer, and amplify noise. ``"random"`` and
+        ``"recursive"`` give the best of ten draws, and are mostly worse than the log. The default,
+        ``"damped"``, stops before it fits the noise.
+
+        The well's notes give the constraint error, which is how far the result would read from the
+        log. ``shoulder="search"`` keeps the factor with the least such error. That rewards fitting
+        noise, so on a noisy log it favours too large a factor.
+
         References
         ----------
         Masoudi (2017), thesis, for the tool's response and the Dempster-Shafer method.
