@@ -32,7 +32,8 @@ class Results:
         name = repr(key)
         with self._lock:
             is_new = name not in self._kept
-            future = self._kept[name] = self._kept.pop(name, None) or Future()
+            future: Future[Any] = Future() if is_new else self._kept.pop(name)
+            self._kept[name] = future
             for old in list(self._kept)[:-_MOST_KEPT]:
                 del self._kept[old]
         if is_new:

@@ -9,7 +9,28 @@ from typing import Any
 from welly_ml import WellyMLError
 from welly_ml_app import _notices, _worker
 
-_ENOUGH_TO_ESTIMATE = 0.02  # of the work; preparing the wells comes before it, and counts for none
+# Shares of the work. Preparing the wells counts for none, and is over by the first.
+_PREPARED, _ENOUGH_TO_ESTIMATE, _SETTLED = 0.02, 0.08, 0.3
+
+
+class Estimate:
+    """When a job will end, from the shares of it that are reported done."""
+
+    def __init__(self, start: float) -> None:
+        self.end: float | None = None
+        self._start, self._done = start, 0.0
+        self._prepared: tuple[float, float] | None = None
+
+    def update(self, now: float, done: float) -> None:
+        if self._prepared is None and done >= _PREPARED:
+            self._prepared = now, done
+        if self._prepared and done > max(self._done, self._prepared[1] + _ENOUGH_TO_ESTIMATE):
+            # Predicting the held-out wells counts for no progress either, and the preparation
+            # stands in for it. That is phased in, since early on it would swamp the rate.
+            left_out = max(0.0, 1 - done / _SETTLED)
+            seconds = now - self._start - left_out * (self._prepared[0] - self._start)
+            self.end = now + (1 - done) * seconds / (done - left_out * self._prepared[1])
+        self._done = done
 
 
 class Job:
@@ -31,8 +52,7 @@ class Job:
         self.results = 0
         self.failure: str | None = None
         self._stopped = False
-        self._began: tuple[float, float] | None = None
-        self._expected_end: float | None = None
+        self._estimate = Estimate(time.monotonic())
         self._worker = _worker.borrow()
         self._busy = True
         self.thread = threading.Thread(target=self._run, args=[task, arguments, take], daemon=True)
@@ -44,9 +64,9 @@ class Job:
 
     @property
     def time_left(self) -> str:
-        if self._expected_end is None:
+        if self._estimate.end is None:
             return "estimating the time"
-        return in_words(self._expected_end - time.monotonic())
+        return in_words(self._estimate.end - time.monotonic())
 
     def stop(self) -> None:
         self._stopped, self.then = True, None
@@ -54,12 +74,7 @@ class Job:
             self._worker.kill()
 
     def _report(self, message: str, done: float) -> None:
-        now = time.monotonic()
-        if self._began is None and done >= _ENOUGH_TO_ESTIMATE:
-            self._began = now, done
-        if self._began and done >= self._began[1] + 4 * _ENOUGH_TO_ESTIMATE and done > self.done:
-            since, before = self._began
-            self._expected_end = now + (1 - done) * (now - since) / (done - before)
+        self._estimate.update(time.monotonic(), done)
         self.message, self.done = message, done
 
     def _run(

@@ -96,6 +96,6 @@ def _job_progress(space: Workspace, results_shown: int) -> None:
     job = space.job
     if job is None or job.finished or job.results != results_shown:
         st.rerun()
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+    with st.container(border=True, horizontal=True, vertical_alignment="center", key="job"):
         st.progress(min(1.0, job.done), plain(f"{job.message} ({job.time_left})"))
         st.button("Stop", on_click=job.stop)

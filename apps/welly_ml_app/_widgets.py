@@ -148,9 +148,8 @@ def table(frame: pd.DataFrame, digits: int = 2, **options: Any) -> Any:
         for name in frame.select_dtypes(float)
     }
     config = floats | options.pop("column_config", {})
-    return st.dataframe(
-        frame, hide_index=frame.index.name is None, column_config=config, placeholder="", **options
-    )
+    unnamed = not any(frame.index.names)
+    return st.dataframe(frame, hide_index=unnamed, column_config=config, placeholder="", **options)
 
 
 def model_choice(space: Workspace) -> Run | None:

@@ -131,6 +131,13 @@ class Workspace(_stored.Work):
         """The wells as read, with the corrections of the Wells page."""
         return self._after(self.reading.steps(self._names()))
 
+    def unmatched(self, method: str, tables: list[Path]) -> list[str]:
+        """What is said of the wells that these tables name, and that are not loaded."""
+        if not tables:
+            return []
+        notes = self._after([Step(call(method, tables))]).ml.notes()
+        return notes.query("kind == 'unmatched'")["message"].unique().tolist()
+
     def steps(self) -> list[Step]:
         names = self._names()
         return self.reading.steps(names) + self.quality.steps(names)

@@ -3,6 +3,7 @@
 import json
 from itertools import pairwise
 
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -10,6 +11,7 @@ from hypothesis import strategies as st
 from welly_ml_app._net_pay import net_and_pay
 from welly_ml_app._prediction import Prediction
 from welly_ml_app._views._case import case_of
+from welly_ml_app._views._log_page import reservoir
 
 ZONE = "Upper Sand"
 
@@ -59,6 +61,13 @@ def test_logs_are_shown_without_a_model_and_despite_damaged_choices(loaded, fiel
     hung_on = tops[0].sub(panels[0]["datum"]).abs().idxmin()
     assert "Sand" in hung_on
     assert [panel["datum"] for panel in panels] == pytest.approx([top[hung_on] for top in tops])
+
+
+def test_the_reservoir_is_the_formation_and_not_the_group_that_holds_it():
+    rows = {"Group": (100, 150, 900), "Sand": (70, 80, 100), "Stringer": (2, 2, 2)}
+    summary = pd.DataFrame(rows, ["pay", "net", "gross"]).T
+    assert reservoir([summary, None], list(rows)) == "Sand"
+    assert reservoir([summary.assign(pay=0)], list(rows)) == "Sand"
 
 
 corrections = st.tuples(st.sampled_from("AB"), st.integers(0, 20), st.integers(1, 8), st.booleans())

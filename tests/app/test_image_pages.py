@@ -5,7 +5,7 @@ import pytest
 from PIL import Image
 
 import welly_ml
-from tests.app.test_study import saved
+from tests.app.test_study import restart, saved
 from tests.helpers import as_upload, write
 from welly_ml_app._views._image_pictures import WAITING
 
@@ -54,8 +54,9 @@ def test_bad_depths_add_nothing_and_say_why(session, imaged, tmp_path):
     assert "must be above its base" in session.said("error") and not session.space.has_wells()
 
 
-def test_dips_are_drawn_from_a_table(pictured, tmp_path):
+def test_dips_are_drawn_from_a_table_that_the_study_keeps(pictured, tmp_path):
     assert "no curves of dip" in pictured.open("Images", **{"images.section": "Dips"}).said("info")
     table = write(tmp_path / "dips.csv", "depth,dip,azimuth\n2054,20,90\n")
-    pictured.app.session_state["dips of New well"] = table
-    assert "towards" in pictured.open("Images").app.get("plotly_chart")[0].proto.spec
+    pictured.space.view["dips of New well"] = pictured.space.uploads.keep(as_upload(table))
+    pictured.shelf.open_file(as_upload(saved(pictured.space, tmp_path)))
+    assert "towards" in restart(pictured).open("Images").app.get("plotly_chart")[0].proto.spec

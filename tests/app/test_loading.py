@@ -77,6 +77,25 @@ def test_tops_dropped_among_the_wells_are_offered_and_outlive_their_wells(wells,
     assert wells.space.project().ml.names == ["B"] and len(wells.space.reading.tops) == 1
 
 
+def test_an_upload_that_states_no_depth_unit_and_no_well_is_asked_for_both(wells, tmp_path):
+    wells.upload(write(tmp_path / "logs.csv", "DEPTH,RHOB\n110,2.3\n111,2.4\n"))
+    assert not wells.app.warning and "states no depth unit" in wells.said("markdown")
+    assert "does not name its well" in wells.click("Logs in m").said("markdown")
+    summary = wells.set("selectbox", "Well of logs\\.csv", "B").space.summary()
+    assert summary["logs"].to_dict() == {"A": "GR", "B": "GR RHOB"}
+    assert "does not name its well" not in wells.said("markdown")
+
+
+def test_wells_that_are_not_loaded_are_named_beside_their_own_table(wells, tmp_path):
+    wells.add_table("tops", write(tmp_path / "t.csv", "well,zone,top\nA,Hugin,110\nNorth,Ile,9\n"))
+    wells.add_table("core", write(tmp_path / "c.csv", "well,depth,POR\nA,110,12\nSouth,9,12\n"))
+    wells.add_table("surveys", write(tmp_path / "B.csv", "MD,INC,AZI\n0,0,0\n200,10,90\n"))
+    for name, said in (("Tops", "No well matches North."), ("Core", "No well matches South.")):
+        assert wells.open("Wells", **{"wells.section": name}).said("warning") == said
+    assert not wells.open("Wells", **{"wells.section": "Surveys"}).app.warning
+    assert "vertical depths: B." in wells.said("markdown")
+
+
 def test_a_table_of_logs_is_given_its_depth_column(session, tmp_path):
     session.upload(write(tmp_path / "C.csv", "hull (m),GR\n100,50\n101,60\n"))
     assert "set Depth column" in session.app.dataframe[0].value["problem"][0]

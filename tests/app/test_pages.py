@@ -1,3 +1,4 @@
+import json
 import re
 import shutil
 
@@ -7,6 +8,7 @@ import pytest
 from tests.helpers import las_text, two_rock_field, write
 from welly_ml import WellyMLError, datasets, save_table
 from welly_ml_app import _uploads
+from welly_ml_app._jobs import Estimate
 from welly_ml_app._views import VIEWS
 
 SECTIONS = {
@@ -77,6 +79,17 @@ def test_a_stopped_or_killed_training_loses_nothing(loaded):
     loaded.space.job._worker.kill()
     loaded.space.job.thread.join()
     assert "Your work is kept" in loaded.open("Train").said("error")
+
+
+def test_the_estimate_of_the_time_left_allows_for_work_that_reports_no_progress():
+    """The seconds and shares are of the default training on Volve, which ended at 35.8 s."""
+    estimate = Estimate(0)
+    estimate.update(7.0, 0.03)
+    assert estimate.end is None
+    steps = [(8.5, 0.17), (9.8, 0.25), (11.7, 0.3), (14.4, 0.44), (18.7, 0.47), (28.6, 0.79)]
+    for now, done in steps:
+        estimate.update(now, done)
+        assert estimate.end - now == pytest.approx(35.8 - now, rel=0.25)
 
 
 def test_a_moved_cutoff_changes_the_labels_and_marks_results_stale(trained):
@@ -202,8 +215,11 @@ def test_porosity_without_and_with_plugs(loaded, field, tmp_path):
         float, re.findall(r"[\d.]+", whole["Net, along hole"] + whole["Net, outer bounds"])
     )
     assert low < net < high
-    for name in ("Logs", "Against core"):
-        assert not loaded.open("Porosity", **{"porosity.section": name}).app.error
+    assert "Brackets" not in loaded.said("caption")
+    plot = loaded.open("Porosity", **{"porosity.section": "Logs"}).app.get("plotly_chart")[0]
+    assert "PHI_CORE" in plot.proto.spec and "PERM_CORE" in plot.proto.spec
+    methods = loaded.open("Porosity", **{"porosity.section": "Against core"}).app.dataframe[0]
+    assert not loaded.app.error and not json.loads(methods.proto.columns)["_index"]["hidden"]
 
 
 def test_images_before_and_after_and_breakouts(session, imaged, tmp_path):

@@ -31,6 +31,7 @@ class Case:
     blind: bool
     status: str
     cautions: list[str]
+    doubts_of_reference: list[str]
 
     @cached_property
     def summary(self) -> pd.DataFrame:
@@ -115,15 +116,19 @@ class Cases:
         status = (
             "Adapted to your picks, so no longer blind." if picks else _status(run, name, blind)
         )
-        return Case(name, well, model, facies, self._reference(name), blind, status, cautions)
+        reference, doubts = self._reference(name)
+        return Case(name, well, model, facies, reference, blind, status, cautions, doubts)
 
-    def _reference(self, name: str) -> Any:
-        def find() -> Any:
-            with suppress(welly_ml.WellyMLError):  # the well has no CPI
-                return self.project.ml.well(name).ml.cpi_facies(self.run.model.scheme)
+    def _reference(self, name: str) -> tuple[Any, list[str]]:
+        """With its warnings, since it is often made ahead, where no page would get them."""
+
+        def find() -> tuple[Any, list[str]]:
+            with suppress(welly_ml.WellyMLError), _notices.collected() as doubts:
+                return self.project.ml.well(name).ml.cpi_facies(self.run.model.scheme), doubts
+            return None, []  # the well has no CPI
 
         if self.run.model.scheme is None:
-            return self.labels.get(name)
+            return self.labels.get(name), []
         return self._results.get((self._key, name, "reference"), find)
 
     def work_ahead(self, shown: Case, names: list[str], blind: bool) -> None:

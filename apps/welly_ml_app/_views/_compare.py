@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from welly_ml_app import _notices
 from welly_ml_app._log_view import Note, Panel, log_view
 from welly_ml_app._net_pay import WHOLE_WELL, net_and_pay_table
 from welly_ml_app._views import _corrections, _log_page, _picks
@@ -42,6 +43,7 @@ def _one_well(space: Workspace, run: Run, names: list[str], bar: Any, headline: 
             _picks.render(space, name)
     cases = Cases(space, run)
     case = cases.of(name, blind)
+    _notices.add(*case.doubts_of_reference)
     with headline:
         st.markdown(_agreement(run, case, zone))
         st.markdown(_log_page.totals_line(case.summary, zone, ", blind test" if case.blind else ""))

@@ -43,17 +43,27 @@ def overview(space: Workspace, method: str) -> pd.DataFrame:
     return space.remember(key, getattr(space.read_project().ml, method))
 
 
-def offer_tables(space: Workspace, notes: pd.DataFrame) -> None:
-    """Tops, core or labels that were dropped among the wells."""
+def stray_tables(space: Workspace, notes: pd.DataFrame) -> list[Path]:
+    """What may be tops, core or labels that were dropped among the wells."""
     unused = set(notes.query("well == '' and kind in ('not a log', 'needs depth unit')")["file"])
     tables = [
         path
         for path in space.uploads.files
         if str(path) in unused and path.suffix.lower() in _TABLE_SUFFIXES
     ]
-    for path in tables[:_MOST_OFFERED]:
+    return tables[:_MOST_OFFERED]
+
+
+def offer_tables(space: Workspace, notes: pd.DataFrame) -> None:
+    without_unit = set(notes.query("kind == 'needs depth unit'")["file"])
+    for path in stray_tables(space, notes):
+        units = ["m", "ft"] if str(path) in without_unit else []
+        why = "states no depth unit" if units else "was not read as logs"
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f"**{plain(path.name)}** was not read as logs. Use it as", width="stretch")
+            st.markdown(f"**{plain(path.name)}** {why}. Use it as", width="stretch")
+            for unit in units:
+                arguments = space, path, "depth_units", unit
+                st.button(f"Logs in {unit}", f"{unit} for {path}", on_click=_state, args=arguments)
             for name in KINDS:
                 st.button(
                     name.capitalize(),
@@ -61,6 +71,44 @@ def offer_tables(space: Workspace, notes: pd.DataFrame) -> None:
                     on_click=_use,
                     args=(space, path, name),
                 )
+
+
+def ask_for_wells(space: Workspace) -> None:
+    """A file that names no well takes its folder's name, which means nothing for an upload."""
+    read = overview(space, "mapping")[["file", "well"]].drop_duplicates()
+    uploaded = {str(path): path for path in space.uploads.files}
+    nameless = {
+        uploaded[file]: well
+        for file, well in read.itertuples(index=False)
+        if file in uploaded and well == uploaded[file].parent.name
+    }
+    others = [well for well in read["well"].unique() if well not in nameless.values()]
+
+    def take(path: Path) -> None:
+        if well := (st.session_state[f"well of {path}"] or "").strip():
+            _state(space, path, "wells", well)
+
+    for path in list(nameless)[:_MOST_OFFERED]:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f"**{plain(space.said(path))}** does not name its well.", width="stretch")
+            st.selectbox(
+                f"Well of {plain(path.name)}",
+                others,
+                None,
+                key=f"well of {path}",
+                on_change=take,
+                args=[path],
+                placeholder="Choose its well, or type a name",
+                accept_new_options=True,
+                label_visibility="collapsed",
+                width=320,
+            )
+
+
+def _state(space: Workspace, upload: Path, setting: str, value: str) -> None:
+    """Give an uploaded file what it does not say itself."""
+    ending = upload.relative_to(space.uploads.root).as_posix()
+    change(space, lambda reading: getattr(reading, setting).update({ending: value}))
 
 
 def _use(space: Workspace, path: Path, name: str) -> None:

@@ -95,9 +95,9 @@ def _dips(space: Workspace, name: str, well: Any, image: str, window: tuple[floa
     upload(
         space,
         "A table of depth, dip and azimuth",
-        lambda file: st.session_state.update({key: space.uploads.keep(file)}),
+        lambda file: space.view.update({key: space.uploads.keep(file)}),
     )
-    dips = st.session_state.get(key, True)
+    dips = space.view.get(key, True)
     try:
         figure = space.derived(
             (name, image, window, dips),

@@ -7,7 +7,7 @@ import streamlit as st
 
 import welly_ml
 from welly_ml_app._downloads import download, download_table, download_well
-from welly_ml_app._log_view import Note, Panel, full_window, log_view, zone_ranges
+from welly_ml_app._log_view import Panel, full_window, log_view, zone_ranges
 from welly_ml_app._views import _interpreted, _lines, _log_page, _parameters, _pay
 from welly_ml_app._views._interpreted import Interpreted, interpreted
 from welly_ml_app._widgets import attempt, go_to, kept, mark_if_stale, plain, section, upload
@@ -25,6 +25,8 @@ _SIDE_PIXELS, _SIDE_HEIGHT = 410, 400
 _SIDE_STYLE = """<style>
 .st-key-interpret-side { max-height: calc(100vh - 7rem); overflow-y: auto; gap: 0.4rem }
 .st-key-interpret-side .stElementToolbar { display: none }
+.st-key-interpret-side .stAlertContainer { padding: 0.3rem 0.5rem }
+.st-key-interpret-side .stAlert p { font-size: 0.8rem; line-height: 1.3 }
 </style>"""
 
 
@@ -62,7 +64,7 @@ def _one_well(space: Workspace, bar: Any) -> None:
     summary = case.summary(space)
     with st.container(key="log-headline"):
         st.markdown(_log_page.totals_line(summary, zone, _rule(space)))
-        st.markdown(plain(case.status))
+        st.markdown(plain(case.status) + _pointer_to(case.cautions))
 
     rows = _rows_in(case, zone)
     focus = _best_row(case, rows)
@@ -82,13 +84,19 @@ def _one_well(space: Workspace, bar: Any) -> None:
                 zone=zone,
                 lines=space.remember(("lines", case), lambda: _lines.lines_of(case)),
                 on_line=lambda line, value: _lines.move_line(space, case, line, value),
-                notes=[Note(space.said(caution), warning=True) for caution in case.cautions],
             )
         with st.container(width=_SIDE_PIXELS, key="interpret-side"):
             _side(space, case, zone, rows, focus)
     if more.open:
         with more:
             _downloads(space, case)
+
+
+def _pointer_to(cautions: list[str]) -> str:
+    """They are listed beside the pay, since a panel of their own would halve the logs."""
+    if not cautions:
+        return ""
+    return f" :orange-badge[{len(cautions)} caution{'s' * (len(cautions) > 1)}, under Pay]"
 
 
 def _rule(space: Workspace) -> str:
@@ -135,6 +143,8 @@ def _side(
 ) -> None:
     shown = section(space, "interpret.side", ["Pay", "Parameters", *_CROSSPLOTS])
     if shown == "Pay":
+        for caution in case.cautions:
+            st.warning(plain(caution))
         _pay.render(space, case.summary(space), zone, row_height=28, height=280)
         _choose_rule(space)
         return

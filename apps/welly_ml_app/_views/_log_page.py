@@ -61,17 +61,18 @@ def totals_line(summary: pd.DataFrame, zone: str | None, whose: str = "") -> str
 
 
 def reservoir(summaries: list[pd.DataFrame | None], zones: list[str]) -> str | None:
-    """Of these zones, the one with most pay, or else with most net."""
+    """Of these zones, the richest of those with much of the pay, or else of the net."""
     known = [summary for summary in summaries if summary is not None]
     if not known:
         return None
     rows = pd.concat(known)
     rows = rows[rows.index.isin(zones)]
     totals = rows.groupby(level=0)[["pay", "net", "gross"]].sum()
-    # A group holds as much as its formation, so the thinner of two near equals is the reservoir.
+    # A group holds more than any of its formations, so the amount alone would choose the group.
     for column in ("pay", "net"):
         if totals[column].max() > 0:
-            return totals[totals[column] >= 0.9 * totals[column].max()]["gross"].idxmin()
+            leading = totals[totals[column] >= 0.5 * totals[column].max()]
+            return (leading[column] / leading["gross"]).idxmax()
     return None
 
 

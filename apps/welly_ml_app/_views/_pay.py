@@ -44,8 +44,12 @@ def render(space: Workspace, summary: pd.DataFrame, zone: str | None, **options:
     shown = net_and_pay_table(rows)
     for name, heading in _MEANS.items():
         shown.insert(len(shown.columns) - 1, heading, rows[name])
-    if rows["net_p10"].isna().all() and (rows["net_low"] < rows["net_high"]).any():
-        for name in ("pay", "net"):  # curves with ranges, but no whole-well cases
+    ranges = ""
+    if rows["net_p10"].notna().any():
+        ranges = "Brackets hold the low and the high case (P10 and P90)."
+    elif (rows["net_low"] < rows["net_high"]).any():
+        ranges = "Outer bounds take every sample at the same end of its range."
+        for name in ("net", "pay"):  # curves with ranges, but no whole-well cases
             ends = zip(rows[f"{name}_low"], rows[f"{name}_high"], rows["unit"], strict=True)
             bounds = [f"{a:,.1f} to {b:,.1f} {unit}" if a <= b else "" for a, b, unit in ends]
             shown.insert(0, f"{name.capitalize()}, outer bounds", bounds)
@@ -57,5 +61,5 @@ def render(space: Workspace, summary: pd.DataFrame, zone: str | None, **options:
     table(shown.rename(columns={"well": "Well", "zone": "Zone"}), **options)
     rule = rows["cutoffs"].iloc[0]
     rules = f"{rule[0].upper()}{rule[1:]}." if rule else ""
-    st.caption(plain(f"Brackets hold the low and the high case (P10 and P90). {rules}"))
+    st.caption(plain(f"{ranges} {rules}".strip()))
     download_table(space, rows, "net_and_pay.csv")

@@ -55,9 +55,8 @@ def render(space: Workspace) -> None:
         ask = call("ml.fit_porosity", **chosen, matrix_density=matrix)
         run = model_of(space, "porosity", ask, steps, bool(plugs or chosen["porosity"]))
     if run is None:
-        st.info(
-            "These are the usual formulas. Add core plugs and train, for ranges and permeability."
-        )
+        step = "Click Train" if plugs else "Add core plugs and train"
+        st.info(f"These are the usual formulas. {step}, for ranges and permeability.")
     sections = ["Logs", "By zone", "Against core"] if run else ["Logs", "By zone"]
     shown = section(space, "porosity.section", sections)
     if run and shown == "Against core":
@@ -93,6 +92,11 @@ def render(space: Workspace) -> None:
         tracks += [
             [log for log in logs if log in made.data] for logs in wanted if logs[0] in made.data
         ]
+        st.caption(
+            "PHI_CORE and PERM_CORE are calibrated on the plugs, which are the dots. Their bands "
+            "run from P10 to P90, and they are blank in bad hole and in rock of a kind that was "
+            "not cored. The curves ending in FZ are the fuzzy ones."
+        )
     interval = zone if zone_ranges(made, zone) else None
     chart(
         space.derived(

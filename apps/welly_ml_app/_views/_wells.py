@@ -8,7 +8,7 @@ import streamlit as st
 
 import welly_ml
 from welly_ml_app import _study_file, _worker
-from welly_ml_app._settings import EXAMPLES, Reading, usable
+from welly_ml_app._settings import EXAMPLES, Reading, TableFile, usable
 from welly_ml_app._table_loader import add_table, table_loader
 from welly_ml_app._uploads import MOST_FILES, MOST_GB
 from welly_ml_app._views import _files
@@ -58,6 +58,8 @@ def render(space: Workspace) -> None:
     unread = notes[
         notes["message"].isin([why for source in sources for why in source.ml.unread().values()])
     ]
+    if space.has_wells():  # those are asked about below
+        unread = unread[~unread["file"].isin(map(str, _files.stray_tables(space, notes)))]
     for message in unread["message"][:8]:
         st.warning(plain(f"Not read: {message}"), icon=":material/warning:")
     if len(unread) > 8:
@@ -72,6 +74,7 @@ def render(space: Workspace) -> None:
         st.button("Set aside what no longer fits", on_click=_set_aside, args=[space])
         return
     _next_step(space)
+    _files.ask_for_wells(space)
     _files.offer_tables(space, notes)
     views = {
         "Logs": _logs,
@@ -204,22 +207,29 @@ def _tops(space: Workspace) -> None:
             for name, well in zip(project.ml.names, project, strict=True)
         ]
     )
-    for message in overview(space, "notes").query("kind == 'unmatched'")["message"]:
-        st.warning(plain(message))
+    _unmatched(space, "ml.with_tops", space.reading.tops)
     if len(zones):
         table(zones[["well", "zone", "top", "base"]])
 
 
 def _surveys(space: Workspace) -> None:
     table_loader(space, "surveys")
+    _unmatched(space, "ml.with_surveys", space.reading.surveys)
+    mapping = overview(space, "mapping")
+    having = mapping.query("column == 'TVD' and samples > 0")["well"].unique()
+    st.markdown(plain(f"Wells with vertical depths: {', '.join(having) or 'none'}."))
+
+
+def _unmatched(space: Workspace, method: str, tables: list[TableFile]) -> None:
+    for message in space.unmatched(method, usable(tables)):
+        st.warning(plain(message))
 
 
 def _core(space: Workspace) -> None:
     table_loader(space, "core")
     if steps := space.reading.core_steps():
         notes = space.project(steps).ml.notes()
-        for message in notes.query("kind == 'unmatched'")["message"]:
-            st.warning(plain(message))
+        _unmatched(space, "ml.with_core", space.reading.core)
         for row in notes[notes["message"].str.contains("core plugs, ")].itertuples():
             st.markdown(f"**{plain(row.well)}**: {plain(row.message)}")
 
