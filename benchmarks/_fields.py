@@ -41,6 +41,18 @@ FIELDS = {
 _TRUTH: dict[str, pd.DataFrame] = {}
 
 
+def with_cpi(field: str) -> Project:
+    project = FIELDS[field]()
+    return project.ml.select(well.name for well in project if "VSH" in well.data)
+
+
+def accuracy(table: pd.DataFrame, column: str = "predicted", clay: bool = False) -> float:
+    """Over the CPI's samples outside the chalk. A blank counts as wrong."""
+    table = table[table["true"].notna() & ~table["chalk"]]
+    true, predicted = (table[name].map(CLAY) if clay else table[name] for name in ("true", column))
+    return float((true == predicted).mean())
+
+
 def samples(well: Well, facies: Striplog) -> pd.DataFrame:
     """By sample: the CPI's class and the predicted one, the formula's, and where the sample is."""
     if well.name not in _TRUTH:

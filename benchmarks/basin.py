@@ -21,11 +21,11 @@ from pathlib import Path
 import lasio
 import pandas as pd
 import xgboost
-from _volve import RAW_LOGS, cpi_wells
 from striplog import Component, Striplog
 
 import welly_ml
 
+RAW_LOGS = ["GR", "RHOB", "NPHI", "PEF", "DT", "DTS", "RT", "RM", "RS"]
 DISTINCT, REPEATS = 10, 4  # a well is about 7,000 samples, or a kilometre, of 11 curves
 MEASURED = (
     "import resource, sys\nfrom welly_ml.cli import main\ntry: main()\n"
@@ -112,7 +112,7 @@ def main(source: str = "simulated", wells: str = "1000") -> None:
         files = sorted((root / "wells").iterdir())
         for file in files[: count // 10]:
             shutil.copy(file, root / "few")
-        field = cpi_wells()[0] if real else welly_ml.datasets.simulate_field(6)
+        field = welly_ml.datasets.load_volve() if real else welly_ml.datasets.simulate_field(6)
         options = {"logs": RAW_LOGS if real else None, "blind": False}
         model, auto = (
             field.ml.fit_facies(recipe=recipe, **options).save(root / recipe)

@@ -19,8 +19,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from _fields import CLAY, DATA, FIELDS, samples, xgboost_accuracy
-from welly import Project
+from _fields import CLAY, DATA, FIELDS, accuracy, samples, with_cpi, xgboost_accuracy
 
 import welly_ml
 
@@ -31,23 +30,11 @@ ROUNDING = 0.2  # metres: an interval cuts a sample in half at each end
 Figures = dict[str, float]
 
 
-def with_cpi(field: str) -> Project:
-    project = FIELDS[field]()
-    return project.ml.select(well.name for well in project if "VSH" in well.data)
-
-
 def blind_samples(field: str, seed: int) -> tuple[pd.DataFrame, welly_ml.BlindTest]:
     project = with_cpi(field)
     test = project.ml.blind_test(random_state=seed)
     tables = [samples(well, test.predictions[well.name]) for well in project]
     return pd.concat(tables, ignore_index=True), test
-
-
-def accuracy(table: pd.DataFrame, column: str = "predicted", clay: bool = False) -> float:
-    """Over the CPI's samples outside the chalk. A blank counts as wrong."""
-    table = table[table["true"].notna() & ~table["chalk"]]
-    true, predicted = (table[name].map(CLAY) if clay else table[name] for name in ("true", column))
-    return float((true == predicted).mean())
 
 
 def whole_wells(seed: int) -> Figures:

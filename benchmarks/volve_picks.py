@@ -1,29 +1,28 @@
-"""What picks are worth on the Volve CPI benchmark's blind wells, and how long adapting takes.
+"""What picks are worth in Volve's blind wells, below the chalk.
 
-python benchmarks/volve_picks.py
+python benchmarks/volve_picks.py      with WELLY_ML_DATA
 """
 
-import time
+import warnings
 
-from _volve import RAW_LOGS, cpi_wells
+from _fields import CHALK, with_cpi
+from welly import Well
+
+import welly_ml
+
+
+def below_chalk(well: Well) -> tuple[float, float]:
+    """The part of the CPI to pick in. It calls chalk sandstone, and no user would pick that."""
+    cpi, zones = well.ml.cpi_facies(), well.ml.zones()
+    chalk = zones[zones["zone"].str.startswith(CHALK)]
+    return max([cpi.start.z, *chalk["base"]]), cpi.stop.z
 
 
 def main() -> None:
-    project, intervals = cpi_wells()
-    test = project.ml.blind_test(logs=RAW_LOGS, interval=intervals)
+    warnings.simplefilter("ignore", welly_ml.WellyMLWarning)
+    volve = with_cpi("volve")
+    test = volve.ml.blind_test(interval={well.name: below_chalk(well) for well in volve})
     print(test.try_picks([5, 10, 20]).to_string(index=False, float_format="{:.3f}".format))
-
-    name, interval = "15/9-F-1 C", (3400, 3900)  # 5,000 samples
-    well, model = project.ml.well(name), test.models[name]
-    picks = test.references[name].ml.table().query("3400 < top < 3880").iloc[::8]
-    seconds = []
-    for given in (None, picks):
-        start = time.perf_counter()
-        well.ml.predict_facies(model, interval=interval, picks=given)
-        seconds.append(time.perf_counter() - start)
-    print(
-        f"\n5,000 samples take {seconds[0]:.2f} s, and {seconds[1]:.2f} s with {len(picks)} picks."
-    )
 
 
 if __name__ == "__main__":
