@@ -112,12 +112,13 @@ def _fit(
     weights = rng.uniform(-0.3, 0.3, ends[-1]).astype(np.float32)
     gradient, first, second, mean = np.zeros((4, ends[-1]), np.float32)
     (w1, b1, w2, b2), (dw1, db1, dw2, db2) = parts(weights), parts(gradient)
+    zeros = np.zeros((_BATCH, _WIDTH), np.float32)  # np.maximum is slow with a scalar
     with threadpool_limits(1, "blas"):  # threads only slow matrices this small
         for step, rows in enumerate(batches, start=1):
-            batch = inputs[rows]
-            hidden = np.maximum(batch @ w1 + b1, 0)
-            error = gradient_of_loss(hidden @ w2 + b2, wanted[rows]) / _BATCH
-            back = (error @ w2.T) * (hidden > 0)
+            batch = inputs.take(rows, axis=0)
+            hidden = np.maximum(batch @ w1 + b1, zeros)
+            error = gradient_of_loss(hidden @ w2 + b2, wanted.take(rows, axis=0)) / _BATCH
+            back = np.dot(error, w2.T) * (hidden > 0)  # @ is slow with a single output
             dw1[:], db1[:] = batch.T @ back + decay * w1, back.sum(axis=0)
             dw2[:], db2[:] = hidden.T @ error + decay * w2, error.sum(axis=0)
             first += 0.1 * (gradient - first)
