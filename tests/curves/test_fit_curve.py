@@ -219,7 +219,8 @@ def test_volve_shear(volve):
     six = [f"15/9-{name}" for name in ("F-1 A", "F-1 B", "F-11 A", "F-11 T2", "F-4", "F-14")]
     logs = ["GR", "RHOB", "NPHI", "RT", "DT", "DTS"]
     table = volve.ml.select(six).ml.table()[logs].dropna()
-    assert table.groupby("well").size()[six].tolist() == [10225, 2816, 11088, 18703, 4247, 6093]
+    # F-4 and F-14 have 7 and 9 more rows, where NPHI is impossible: -0.17 to -4.95.
+    assert table.groupby("well").size()[six].tolist() == [10225, 2816, 11088, 18703, 4240, 6084]
     assert table.corr()["DTS"].drop("DTS").abs().idxmax() == "DT"
     assert (table["DTS"] / table["DT"] < 2**0.5).sum() == 81
     model = volve.ml.select(six[1:]).ml.fit_curve("DTS", **QUICK)
@@ -244,7 +245,7 @@ def test_a_measured_curve_in_another_unit_than_the_models_is_refused():
 
 
 @pytest.mark.parametrize("samples", [1, 9])
-def test_a_prediction_is_as_sharp_as_its_target(samples):
+def test_a_prediction_is_smoothed_only_for_a_blurred_target(samples):
     wells = []
     for number in range(2):
         gamma = np.random.default_rng(number).uniform(10, 130, 400)
@@ -252,4 +253,5 @@ def test_a_prediction_is_as_sharp_as_its_target(samples):
         wells.append(make_well(f"W-{number}", 0.15 * np.arange(400), GR=gamma, Y=blurred))
     model = Project(wells[:1]).ml.fit_curve("Y", **QUICK)
     steps = wells[1].ml.predict_curve(model).ml.table().diff().std()
-    assert steps["Y_ML"] == pytest.approx(steps["Y"], rel=0.35)
+    assert (model._fitted.learners[0].smoothing > 0) == (samples > 1)
+    assert steps["Y_ML"] < 1.05 * steps["Y"] and (samples > 1 or steps["Y_ML"] > 0.9 * steps["Y"])

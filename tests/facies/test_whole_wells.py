@@ -148,15 +148,20 @@ def volve_model(volve):
     return volve.ml.select(names).ml.fit_facies(blind=False)
 
 
-@pytest.mark.parametrize("name", ["15/9-F-14", "15/9-F-1 C", "15/9-F-11 T2"])
-def test_volve_has_no_pay_above_its_reservoir_and_no_sand_in_its_chalk(volve, volve_model, name):
+@pytest.mark.parametrize(
+    ("name", "least_pay"),
+    [("15/9-F-14", 20), ("15/9-F-1 C", 20), ("15/9-F-11 T2", 5)],  # T2's own CPI has 7.3 m
+)
+def test_volve_has_no_pay_above_its_reservoir_and_no_sand_in_its_chalk(
+    volve, volve_model, name, least_pay
+):
     well = volve.ml.well(name)
     zones = well.ml.zones()
     reservoir = zones["top"][zones["zone"].str.startswith(("Heather", "Hugin"))].min()
     chalk = zones[zones["zone"].str.startswith(("Ekofisk", "Hod"))]
     beds, warned = predicted(well, volve_model)
     pay = thickness(beds, ["SSCHC"])
-    assert pay > 20 and thickness(beds, ["SSCHC"], reservoir) < 0.05 * pay
+    assert pay > least_pay and thickness(beds, ["SSCHC"], reservoir) < 0.05 * pay
     in_chalk = beds[beds["top"].between(chalk["top"].min(), chalk["base"].max())]
     assert thickness(in_chalk, SANDSTONES) < 0.05 * (chalk["base"] - chalk["top"]).sum()
     assert warned == []

@@ -157,7 +157,7 @@ def test_carbonate_gets_a_zone_a_matrix_and_a_class_until_the_user_says_otherwis
     assert curves(cpi).loc[2152:, "PHI_INT"].median() == pytest.approx(0.15, abs=0.006)
     thickness = classes(cpi.ml.cpi_facies())
     assert thickness[["CARB", "SSCHC", "MUDST"]].tolist() == pytest.approx([50, 20, 100], abs=1)
-    with pytest.warns(WellyMLWarning, match="calls clean carbonate sandstone"):
+    with pytest.warns(WellyMLWarning, match="call clean carbonate sandstone"):
         assert "CARB" not in classes(cpi.ml.cpi_facies("B"))
     overruled = well.ml.interpret(table.assign(lithology="sandstone"))
     assert classes(overruled.ml.cpi_facies()).get("CARB", 0) < 1
