@@ -14,6 +14,8 @@ theme:
 extra:
   polyfills: [search/iframe-worker.js]  # written by the hook, in place of one from the network
 
+extra_css: [manual.css]
+
 hooks: [tools/site_hooks.py]
 
 plugins:
@@ -51,7 +53,7 @@ validation:
 
 nav:
   - Start:
-      - index.md
+      - Home: index.md
       - tutorial.md
       - glossary.md
   - Load:

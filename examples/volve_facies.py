@@ -12,11 +12,11 @@ import welly_ml
 
 folder = Path(sys.argv[1] if len(sys.argv) > 1 else "volve-results")
 
-project = welly_ml.datasets.load_volve(["15/9-19 SR", "15/9-F-1 A", "15/9-F-11 T2", "15/9-F-15 C"])
+project = welly_ml.datasets.load_volve(["15/9-19 SR", "15/9-F-11 T2", "15/9-F-15 C"])
 print(project.ml.summary()[["top", "base", "logs"]])
 
-# Each well is held out in turn; then the same recipe is fitted to all three.
-training = project.ml.select(["15/9-F-1 A", "15/9-F-11 T2", "15/9-F-15 C"])
+# Each of two wells is predicted from the other; then the same recipe is fitted to both.
+training = project.ml.without("15/9-19 SR")
 test = training.ml.blind_test()
 test.to_html(folder / "blind_test.html")
 model = test.fit_model()

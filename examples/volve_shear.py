@@ -9,11 +9,12 @@ from pathlib import Path
 import welly_ml
 
 folder = Path(sys.argv[1] if len(sys.argv) > 1 else "volve-results")
-project = welly_ml.datasets.load_volve([f"15/9-F-{n}" for n in ("1 A", "4", "11 A", "14", "15 C")])
+project = welly_ml.datasets.load_volve([f"15/9-F-{n}" for n in ("1 A", "4", "15 C")])
 
-# All but the last have DTS. The lithology is only for the empirical relations, which are rivals.
+# The first two have DTS, which keeps this quick; add "11 A" and "14" for a better model.
+# The lithology is only for the empirical relations that the model is compared with.
 chalk = {"Ekofisk": "limestone", "Hod": "limestone"}
-test = project.ml.blind_test(target="DTS", lithology=chalk)
+test = project.ml.blind_test(target="DTS", lithology=chalk, folds=2)
 print(test)
 test.to_html(folder / "shear_blind_test.html")
 

@@ -39,7 +39,7 @@ FIGURES = {
     "curves": [("curves", "figure", (1000, 520))],
     "porosity": [("porosity", "figure", (1100, 560))],
     "thin-beds": [("thin-beds", "figure", (620, 520))],
-    "images": [("images", "figure", (760, 520))],
+    "images": [("images", "figure", (900, 850))],
 }
 
 

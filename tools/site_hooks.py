@@ -67,6 +67,8 @@ def command_lines(group: Any, prefix: str = "welly-ml") -> Iterator[str]:
             yield from command_lines(command, f"{prefix} {name}")
             continue
         yield f"## {prefix} {name}\n\n{as_text(inspect.cleandoc(command.help))}\n"
+        paths = [a.metavar or a.name.upper() for a in command.params if a.opts[0][0] != "-"]
+        yield f"```console\n{' '.join([prefix, name, *paths])} [OPTIONS]\n```\n"
         yield "| Argument | Meaning | Default |\n|---|---|---|"
         yield from (argument_row(argument) for argument in command.params)
         yield ""
@@ -74,7 +76,10 @@ def command_lines(group: Any, prefix: str = "welly-ml") -> Iterator[str]:
 
 def argument_row(argument: Any) -> str:
     flags = [*argument.opts, *argument.secondary_opts]
-    names = ", ".join(f"`{flag if flag.startswith('-') else flag.upper()}`" for flag in flags)
+    if flags[0].startswith("-"):
+        names = ", ".join(f"`{flag}`" for flag in flags) + f" {as_text(argument.metavar or '')}"
+    else:
+        names = f"`{argument.metavar or argument.name.upper()}`"
     if argument.required:
         default = "Required"
     elif argument.default is None or argument.default is False:

@@ -58,7 +58,7 @@ def train(
 def evaluate(
     reading: Reading, learning: Learning, model: TestedModel = None, json: Json = False
 ) -> None:
-    """Run a blind test: hold out each family of wells in turn, and compare with its CPIs."""
+    """Run a blind test: hide each well's CPI in turn, and predict it from the other wells."""
     arguments = learning.arguments()
     if model is None:
         scores = fitted(reading, "fit_cpi", arguments, True, None).scores

@@ -120,7 +120,7 @@ def evaluate(
     report: Report = None,
     json: Json = False,
 ) -> None:
-    """Run a blind test: hold out each family of wells in turn."""
+    """Run a blind test: hide each well and its sidetracks in turn, and predict them."""
     arguments = learning.arguments()
     if model:
         refuse_given(learning, ["target", "logs", "recipe", "clean"], "with --model")

@@ -56,7 +56,9 @@ class Learning(HoldingOut):
         Path | None,
         option("Costs of mistakes: true classes down, predicted across.", metavar="FILE"),
     ] = None
-    search: Annotated[bool, option("Run the published recipes' grid search.", "--search")] = False
+    search: Annotated[
+        bool, option("Try other settings of a published recipe, and keep the best.", "--search")
+    ] = False
 
     def arguments(self) -> dict[str, Any]:
         given = {"labels": self.labels, "recipe": self.recipe}
@@ -122,7 +124,7 @@ def cluster(
     output: NewModel,
     reading: Reading,
     clusters: Annotated[
-        int | None, option("How many; by default the best of 3 to 8.", metavar="N")
+        int | None, option("The number of clusters; by default the best of 3 to 8.", metavar="N")
     ] = None,
     method: Annotated[str, option("fcm (the default), kmeans, gk or gg.", metavar="NAME")] = "fcm",
     logs: Logs = None,
@@ -213,7 +215,7 @@ def evaluate(
     report: Report = None,
     json: Json = False,
 ) -> None:
-    """Run a blind test: hold out each family of wells in turn."""
+    """Run a blind test: hide each well and its sidetracks in turn, and predict them."""
     arguments = _with_labels_read(learning.arguments(), reading)
     arguments["model"] = model and welly_ml.load_model(model, "facies")
     project = reading.project()

@@ -69,10 +69,12 @@ def process(
         str, option("static (the default), dynamic, clahe, linear or none.", metavar="NAME")
     ] = "static",
     row_offset: Annotated[
-        float | None, option("Between rows of buttons; 0 if removed.", metavar="METRES")
+        float | None,
+        option("The depth offset between rows of buttons; 0 if removed.", metavar="METRES"),
     ] = None,
     flap_offset: Annotated[
-        float | None, option("Between pad and flap; 0 if removed.", metavar="METRES")
+        float | None,
+        option("The depth offset between pad and flap; 0 if removed.", metavar="METRES"),
     ] = None,
     format: Annotated[
         Pairs, option("png (the default), las, csv or parquet.", metavar="NAME")
@@ -121,14 +123,16 @@ def pay(
     ],
     image: Image = None,
     shift: Annotated[
-        float | None, option("Core less log depth; by default found.", metavar="METRES")
+        float | None,
+        option("Core depth minus log depth; by default it is found.", metavar="METRES"),
     ] = None,
     crop: Annotated[
         str | None,
         option("The pixels of each photograph to keep.", metavar="LEFT,UPPER,RIGHT,LOWER"),
     ] = None,
     threshold: Annotated[
-        float | None, option("The brightness of pay, to 255; by default found.", metavar="LEVEL")
+        float | None,
+        option("The least brightness of pay, 0 to 255; by default it is found.", metavar="LEVEL"),
     ] = None,
     format: WellFormats = None,
     json: Json = False,
@@ -159,9 +163,11 @@ def pay(
 class Learning(HoldingOut):
     pay: Annotated[str | None, option("Learn net pay from this curve.", metavar="CURVE")] = None
     labels: Annotated[
-        str | None, option("Or facies: cpi, a curve or a table.", metavar="SOURCE")
+        str | None, option("Learn facies from these: cpi, a curve or a table.", metavar="SOURCE")
     ] = None
-    target: Annotated[str | None, option("Or this curve.", metavar="CURVE")] = None
+    target: Annotated[
+        str | None, option("Learn this curve, such as porosity.", metavar="CURVE")
+    ] = None
     images: Annotated[
         str | None, option("The input images; by default the first.", metavar="A,B")
     ] = None
@@ -170,10 +176,14 @@ class Learning(HoldingOut):
     recipe: Annotated[
         str, option("auto (the default), estuariwinarno or valentin.", metavar="NAME")
     ] = "auto"
-    window: Annotated[float | None, option("The height of a window.", metavar="METRES")] = None
-    epochs: Annotated[int | None, option("The most, if not the recipe's own.", metavar="N")] = None
+    window: Annotated[
+        float | None, option("The height of image that is judged at a time.", metavar="METRES")
+    ] = None
+    epochs: Annotated[
+        int | None, option("The most passes through the training data.", metavar="N")
+    ] = None
     exclude: Annotated[
-        Pairs, option("To test on but not learn from.", metavar="WELL=RANGE|ZONE")
+        Pairs, option("An interval to test on but not learn from.", metavar="WELL=RANGE|ZONE")
     ] = None
 
     def arguments(self) -> dict[str, Any]:

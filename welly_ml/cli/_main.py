@@ -47,7 +47,9 @@ facies.command()(_facies.evaluate)
 facies.command()(_facies.cluster)
 app.add_typer(facies, name="facies")
 
-cpi = typer.Typer(help="Learn an interpreter's parameters, for 'interpret --model'.", **_PLAIN)
+cpi = typer.Typer(
+    help="Learn the parameters of CPIs (computer-processed interpretations).", **_PLAIN
+)
 cpi.command()(_cpi.train)
 cpi.command()(_cpi.evaluate)
 app.add_typer(cpi, name="cpi")
@@ -77,7 +79,7 @@ def _top(
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
     ] = False,
 ) -> None:
-    """Machine learning for well logs. Start with "welly-ml demo".
+    """Interpret well logs, and learn from interpreted wells. Start with "welly-ml demo".
 
     Exit status: 0 done, 1 failed, 2 wrong usage, 3 done for some wells or files only.
     """

@@ -35,7 +35,7 @@ ModelFile = Annotated[Path, typer.Argument(help="A file from 'train'.", metavar=
 TestedModel = Annotated[
     Path | None, option("Score this model on wells that it never saw.", "--model", metavar="MODEL")
 ]
-Blind = Annotated[bool, typer.Option(help="Score the model on held-out wells.")]
+Blind = Annotated[bool, typer.Option(help="Test the model on wells that are hidden from it.")]
 Report = Annotated[
     Path | None, option("Write the blind test's HTML report.", metavar="FILE"), WRITES_FILE
 ]
@@ -132,9 +132,9 @@ class Reading:
         Pairs, option("Use a curve as a known log; CURVE= for none.", "--map", metavar="CURVE=LOG")
     ] = None
     unit: Annotated[Pairs, option("A curve's true unit.", metavar="CURVE=UNIT")] = None
-    encoding: Annotated[str | None, option("Of text files that are not UTF-8.", metavar="NAME")] = (
-        None
-    )
+    encoding: Annotated[
+        str | None, option("The encoding of text files that are not UTF-8.", metavar="NAME")
+    ] = None
     decimal: Annotated[str | None, option("The decimal mark of tables.", metavar="MARK")] = None
     frame: Annotated[Pairs, option("A frame, section or sheet to read.", metavar="NAME|NUMBER")] = (
         None
@@ -152,7 +152,9 @@ class Reading:
     normalise: Annotated[Pairs, option("Stretch a log to fit the key wells'.", metavar="LOG")] = (
         None
     )
-    key_well: Annotated[Pairs, option("For --normalise; by default all.", metavar="WELL")] = None
+    key_well: Annotated[
+        Pairs, option("A well that --normalise matches to; by default all.", metavar="WELL")
+    ] = None
 
     def options(self) -> dict[str, Any]:
         plain = self.depth_unit and len(self.depth_unit) == 1 and "=" not in self.depth_unit[0]
@@ -207,8 +209,12 @@ class Cluster:
 @dataclasses.dataclass
 class HoldingOut:
     interval: IntervalOption = None
-    family: Annotated[Pairs, option("Hold wells out together.", metavar="WELL=FAMILY")] = None
-    folds: Annotated[int, typer.Option(min=2, help="The most folds of the blind test.")] = 5
+    family: Annotated[
+        Pairs, option("Group a well with its sidetracks in the blind test.", metavar="WELL=FAMILY")
+    ] = None
+    folds: Annotated[
+        int, typer.Option(min=2, help="The most groups of wells that the blind test hides in turn.")
+    ] = 5
 
     def arguments(self) -> dict[str, Any]:
         families = pairs(self.family, "--family")

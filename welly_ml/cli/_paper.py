@@ -14,7 +14,7 @@ class Paper:
         str | None, option("Also draw each well to scale: pdf, svg or png.", metavar="FORMAT")
     ] = None
     scale: Annotated[
-        int, typer.Option(min=1, help="Of --plot: 200 is 1:200.", metavar="NUMBER")
+        int, typer.Option(min=1, help="The scale of --plot: 200 is 1:200.", metavar="NUMBER")
     ] = 500
 
     def __post_init__(self) -> None:

@@ -36,7 +36,7 @@ class Calibration(HoldingOut):
         option("A column of --core, by default guessed; or core in the logs.", metavar="NAME"),
     ] = None
     permeability: Annotated[
-        str | None, option("The plugs' permeability, likewise.", metavar="NAME")
+        str | None, option("The column or curve of the plugs' permeability.", metavar="NAME")
     ] = None
     saturation: Annotated[
         str | None, option("Water saturation, to cap irreducible water.", metavar="CURVE")
@@ -46,10 +46,11 @@ class Calibration(HoldingOut):
         str | None, option("The porosity log: RHOB (if there is one) or NPHI.", metavar="LOG")
     ] = None
     method: Annotated[
-        str | None, option("kmeans, fcm, gk or gg; by default the best.", metavar="NAME")
+        str | None,
+        option("How to cluster: kmeans, fcm, gk or gg; by default the best.", metavar="NAME"),
     ] = None
     clusters: Annotated[
-        int | None, option("How many; by default the best of 3 to 6.", metavar="N")
+        int | None, option("The number of clusters; by default the best of 3 to 6.", metavar="N")
     ] = None
     relation: Annotated[
         str | None,
@@ -80,10 +81,12 @@ def porosity(
         Path | None, option("Use an earlier calibration.", "--model", metavar="MODEL")
     ] = None,
     constant: Annotated[
-        Pairs, option("Such as matrix_density=2.71 or gas=1.", metavar="NAME=VALUE")
+        Pairs,
+        option("A formula's constant, such as matrix_density=2.71 or gas=1.", metavar="NAME=VALUE"),
     ] = None,
     alpha: Annotated[
-        float, option("The cut: 0 (the default) is widest, 1 narrowest.", metavar="LEVEL")
+        float,
+        option("The fuzzy ranges' width: 0 (the default) is widest, 1 narrowest.", metavar="LEVEL"),
     ] = 0.0,
     net_porosity: Annotated[
         str | None, option("The summary's porosity; by default the well's best.", metavar="CURVE")

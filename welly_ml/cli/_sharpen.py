@@ -26,7 +26,9 @@ _USUAL = ["GR", "RHOB", "NPHI", "DT"]
 @with_groups
 def resolution(
     reading: Reading,
-    curve: Annotated[Pairs, option("By default, every raw log.", metavar="NAME")] = None,
+    curve: Annotated[
+        Pairs, option("A curve to measure; by default every raw log.", metavar="NAME")
+    ] = None,
     output: Annotated[
         Path | None, option("A CSV file to write.", "-o", "--output", metavar="FILE"), WRITES_FILE
     ] = None,
@@ -46,7 +48,7 @@ def sharpen(
     output: Folder,
     reading: Reading,
     curve: Annotated[
-        Pairs, option("By default, each of GR, RHOB, NPHI and DT that a well has.", metavar="NAME")
+        Pairs, option("A curve to sharpen; by default GR, RHOB, NPHI and DT.", metavar="NAME")
     ] = None,
     method: Annotated[
         str, option("tv (the default), tikhonov or dempster_shafer.", metavar="NAME")
@@ -55,7 +57,7 @@ def sharpen(
         float | None, option("The tool's span in metres, if it is known.", metavar="SPAN")
     ] = None,
     strength: Annotated[
-        float, option("Times the smoothing that the noise calls for.", metavar="FACTOR")
+        float, option("Multiplies the smoothing; raise it if the result rings.", metavar="FACTOR")
     ] = 1.0,
     simulator: Annotated[
         str, option("For dempster_shafer: damped (the default), random, ...", metavar="NAME")

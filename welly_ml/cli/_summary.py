@@ -15,9 +15,11 @@ def _fraction(help: str) -> Any:
 
 @dataclasses.dataclass
 class Cutoffs:
-    min_porosity: Annotated[float, _fraction("Of net rock.")] = 0.1
-    max_shale: Annotated[float, _fraction("Of net rock.")] = 0.5
-    max_saturation: Annotated[float, _fraction("Of pay.")] = 0.6
+    min_porosity: Annotated[float, _fraction("The least porosity of net rock.")] = 0.1
+    max_shale: Annotated[float, _fraction("The most shale volume of net rock.")] = 0.5
+    max_saturation: Annotated[float, _fraction("The most water saturation that pay may have.")] = (
+        0.6
+    )
 
 
 def summary_text(summary: Any) -> str:

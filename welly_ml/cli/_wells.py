@@ -70,7 +70,10 @@ def convert(
         str | None,
         option("Write striplogs of these: cpi, tops, a curve or a table.", metavar="SOURCE"),
     ] = None,
-    scheme: Annotated[str, option("For --labels cpi; by default C.", metavar="NAME")] = "C",
+    scheme: Annotated[
+        str,
+        option("The cutoffs for --labels cpi: A, B, C (the default) or a file.", metavar="NAME"),
+    ] = "C",
     json: Json = False,
 ) -> None:
     """Merge each well's files, and write them in another format. A rerun does what changed."""
