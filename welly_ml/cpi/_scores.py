@@ -61,7 +61,7 @@ class CpiScores(Scores):
 
     @property
     def baseline_accuracy(self) -> float:
-        """The same for parameters picked from each well's logs, with no model."""
+        """The accuracy with no model, from parameters picked from each well's own logs."""
         return self._pooled("baseline")
 
     @property

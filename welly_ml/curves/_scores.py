@@ -57,7 +57,7 @@ class CurveScores(Scores):
 
     @property
     def rmse(self) -> float:
-        """Over all samples."""
+        """The root mean square error of all the samples together."""
         return self._pooled(self.by_well["rmse"] ** 2) ** 0.5
 
     @property

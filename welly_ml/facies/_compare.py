@@ -74,7 +74,7 @@ class Agreement:
 
     @property
     def agreement(self) -> float:
-        """The share of that thickness with the same class in both."""
+        """The share of the compared thickness that has the same class in both."""
         return float((self._bases - self._tops)[self._true == self._answer].sum() / self.thickness)
 
     @property

@@ -84,7 +84,7 @@ class FaciesScores(Scores):
 
     @property
     def by_class(self) -> pd.DataFrame:
-        """Samples, recall, precision, F1, and thickness in metres."""
+        """For each class: its samples, recall, precision, F1, and thickness in metres."""
         right = pd.Series(np.diag(self.confusion), self.confusion.index)
         true, predicted = self.confusion.sum(axis=1), self.confusion.sum(axis=0).to_numpy()
         table = pd.DataFrame(

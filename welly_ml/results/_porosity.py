@@ -35,7 +35,7 @@ class PorosityModel(Model[FittedPorosity, PorosityScores], Page):
 
     @property
     def trials(self) -> pd.DataFrame:
-        """By clustering tried: percent of plugs in their cluster's range, its width, the ratio."""
+        """Each clustering tried: the percent of plugs that its ranges hold, and their width."""
         return table_from_data(self._fitted.trials, "trial")
 
     @property
@@ -50,7 +50,7 @@ class PorosityModel(Model[FittedPorosity, PorosityScores], Page):
 
     @property
     def constants(self) -> dict[str, Any]:
-        """Those of the porosity formulas, Buckles's number, and Wyllie-Rose's factor, m and n."""
+        """The formulas' constants, Buckles's number, and Wyllie-Rose's factor, m and n."""
         rock = self._fitted.rock
         return {**asdict(rock.constants), "buckles": rock.buckles, **to_data(rock.relation, {})}
 
