@@ -60,6 +60,8 @@ def whole_wells(seed: int) -> Figures:
             / metres[true_pay].sum(),
             f"{name}: CPIs' depths unsupported": float((~table["supported"][in_cpi]).mean()),
         }
+    both = pd.concat([volve, norne]).query("true == 'SSCHC' and not chalk")
+    figures["Both fields: true pay kept"] = np.average(both["pay"], weights=both["thickness"])
     chalk = volve[volve["chalk"] & volve["predicted"].notna()]
     sandstone = chalk["predicted"].map(CLAY) == 0
     figures["Chalk called sandstone"] = float(sandstone.mean())

@@ -97,7 +97,7 @@ def test_a_pick_that_agrees_leaves_the_parameters_and_keeps_its_depths(model, ne
 
 
 def test_bad_picks_are_named(model, new):
-    with pytest.raises(WellyMLError, match="'granite', which the scheme lacks"):
+    with pytest.raises(WellyMLError, match="'granite', which the model does not have"):
         new.ml.interpret(
             model, picks=pd.DataFrame({"top": [2001], "base": [2002], "facies": ["granite"]})
         )

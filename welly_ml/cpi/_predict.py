@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from welly_ml.core._beds import Beds
-from welly_ml.core._classes import name_for_code
-from welly_ml.core._errors import WellyMLError, choices, listing, warn
+from welly_ml.core._errors import listing, warn
 from welly_ml.core._logs import WellLogs
 from welly_ml.cpi._known import core_observations, edit_observations, entered_parameters, with_edits
 from welly_ml.facies._equations import Classifier
+from welly_ml.facies._picks import picks_in_classes
 from welly_ml.interpretation._analogues import draw_cases
 from welly_ml.interpretation._draws import N_DRAWS
 from welly_ml.interpretation._evaluate import evaluate
@@ -101,16 +101,7 @@ def from_logs(model: FittedCpi, well: WellLogs, evidence: Evidence, picked: Para
 
 
 def in_model_classes(picks: Beds | None, model: FittedCpi) -> Beds | None:
-    """Picks may give a class by its name, in any case, or by its code."""
-    if picks is None:
-        return None
-    position = {name_for_code(facies.code).casefold(): i for i, facies in enumerate(model.classes)}
-    position |= {facies.name.casefold(): i for i, facies in enumerate(model.classes)}
-    if strange := [name for name in picks.names if name.casefold() not in position]:
-        known = choices(strange[0], (facies.name for facies in model.classes))
-        raise WellyMLError(f"A pick is of class {strange[0]!r}, which the scheme lacks. {known}")
-    class_index = np.array([position[name.casefold()] for name in picks.names], int)
-    return replace(picks, class_index=class_index, classes=model.classes)
+    return None if picks is None else picks_in_classes(picks, model.classes)
 
 
 def _has_porosity(evidence: Evidence) -> np.ndarray:

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from welly_ml.core._beds import Beds, Origin, beds_from_samples, run_lasts, run_starts
-from welly_ml.core._classes import name_for_code
+from welly_ml.core._classes import FaciesClass, name_for_code
 from welly_ml.core._errors import WellyMLError, choices, warn
 from welly_ml.core._grid import cells, typical_step, unbroken_runs
 from welly_ml.core._logs import WellLogs
@@ -74,7 +74,7 @@ def predict_with_picks(
     if picks is None:
         return predict(model, model.view_of(well), interval, min_thickness)
     evidence, basis = _ready_for_picks(_Request.of(model, well, interval))
-    picks = _in_model_classes(picks, evidence)
+    picks = picks_in_classes(picks, evidence.classes)
     proba, _ = adapted(evidence, picks, basis)
     prediction = conclude(evidence, proba, min_thickness)
     beds = with_picks_laid_over(
@@ -92,7 +92,7 @@ def suggest_picks(
     evidence, basis = _ready_for_picks(_Request.of(model, well, interval))
     proba, picked = evidence.probabilities, np.zeros(len(evidence.matrix), bool)
     if picks is not None:
-        proba, picked = adapted(evidence, _in_model_classes(picks, evidence), basis)
+        proba, picked = adapted(evidence, picks_in_classes(picks, evidence.classes), basis)
 
     among = None if evidence.ranges is None else inside(evidence.depth, evidence.ranges)
     starts, lasts = telling_windows(evidence, basis, proba, count, picked, among)
@@ -128,10 +128,10 @@ def telling_windows(
     return starts[order], lasts[order]
 
 
-def _in_model_classes(picks: Beds, evidence: Evidence) -> Beds:
-    classes = evidence.classes
+def picks_in_classes(picks: Beds, classes: tuple[FaciesClass, ...]) -> Beds:
+    """Picks may give a model's class by its name, in any case, or by its code."""
     position = {facies.name.casefold(): i for i, facies in enumerate(classes)}
-    position = {name_for_code(c.code): i for i, c in enumerate(classes)} | position
+    position = {name_for_code(c.code).casefold(): i for i, c in enumerate(classes)} | position
     position |= {facies.name: i for i, facies in enumerate(classes)}
     class_index = []
     for name in picks.names:

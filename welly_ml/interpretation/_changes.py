@@ -58,7 +58,7 @@ def _fitted_sets(
     samples: Samples, counts: np.ndarray, usual: Values, methods: Methods
 ) -> dict[str, np.ndarray]:
     some, kept = samples.thinned(counts, _FITTED_SAMPLES)
-    sets = {}
+    sets: dict[str, np.ndarray] = {}
     for stage in STAGES[:3]:
         sets |= fit_stage(stage, methods[stage.method], some, kept, usual).values
     return sets

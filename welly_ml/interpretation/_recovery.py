@@ -99,7 +99,8 @@ def _samples(evidence: Evidence, picked: Parameters, cpi: Properties) -> tuple[n
     rows = np.flatnonzero(np.isfinite(cpi[:3]).any(axis=0))
     readings = evidence.readings[rows]
     as_picked = evaluate(picked, readings)
-    given = Properties(*np.clip(cpi[:3], 0, 1)[:, rows], cpi.perm[rows])
+    vsh, phi, sw = np.clip(cpi[:3], 0, 1)[:, rows]
+    given = Properties(vsh, phi, sw, cpi.perm[rows])
     # No parameter can explain a value whose logs are missing.
     possible = np.isfinite(
         [as_picked.vsh, as_picked.phi, as_picked.phi + readings.rt, as_picked.phi]
