@@ -4,6 +4,7 @@ import logging
 from functools import partial
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import script_runner
 
 import welly_ml
 from welly_ml_app import _notices
@@ -25,6 +26,10 @@ _STYLE = """<style>
 .stSidebar [data-testid="stSidebarUserContent"] { padding: 0.5rem 0 1rem }
 .stSidebar .stElementContainer:has(script) { display: none }
 </style>"""
+
+# Once Keras is imported, Streamlit resets it after every click. That collects all garbage, which
+# holds up every page for half a second, and it has no setting to turn it off.
+script_runner._clean_problem_modules = lambda: None
 
 
 def run(path: str | None = None) -> None:

@@ -26,6 +26,21 @@ def go(page, title):
     expect(page.get_by_role("heading", level=1)).to_contain_text(title)
 
 
+def click(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def tab(page, name):
+    page.get_by_test_id("stButtonGroup").get_by_text(name, exact=True).click()
+
+
+def downloaded(page, button, folder):
+    with page.expect_download() as download:
+        page.get_by_role("button", name=button).click()
+    download.value.save_as(folder / download.value.suggested_filename)
+    return folder / download.value.suggested_filename
+
+
 def choose(page, label, option):
     box = page.get_by_role("combobox", name=label)
     box.click()

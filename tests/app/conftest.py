@@ -5,8 +5,10 @@ import socket
 import subprocess
 import sys
 import time
+from unittest.mock import Mock
 
 import pytest
+from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
 import welly_ml
@@ -78,6 +80,8 @@ def session(monkeypatch, tmp_path_factory):
     monkeypatch.setenv("WELLY_ML_WORKSPACES", str(tmp_path_factory.mktemp("workspaces")))
     # Streamlit leaves its script as __main__, which any process spawned later would run.
     monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
+    # Each AppTest would search every installed package for components, of which the app uses none.
+    monkeypatch.setattr(BidiComponentManager, "discover_and_register_components", Mock())
     return Session()
 
 
@@ -89,34 +93,44 @@ def loaded(session, field, tmp_path):
     return session.upload(*wells).add_table("tops", tops)
 
 
-@pytest.fixture(scope="session")
-def workspaces(tmp_path_factory):
-    """Where the server of `address` keeps its studies."""
-    return tmp_path_factory.mktemp("served")
+class Server:
+    """The real command, serving on loopback, with its studies in `workspaces`."""
 
+    def __init__(self, workspaces):
+        self.workspaces = workspaces
+        with socket.create_server(("127.0.0.1", 0)) as probe:
+            self.port = probe.getsockname()[1]
+        self.address = f"http://127.0.0.1:{self.port}"
 
-@pytest.fixture(scope="session")
-def address(tmp_path_factory, workspaces):
-    """The real command, serving on loopback."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    command = [sys.executable, "-m", "welly_ml", "app", "--port", str(port), "--no-browser"]
-    environment = os.environ | {"WELLY_ML_WORKSPACES": str(workspaces)}
-    server = subprocess.Popen(command, cwd=tmp_path_factory.mktemp("app"), env=environment)
-    try:
-        while server.poll() is None:
+    def start(self):
+        command = [sys.executable, "-m", "welly_ml", "app", f"--port={self.port}", "--no-browser"]
+        environment = os.environ | {"WELLY_ML_WORKSPACES": str(self.workspaces)}
+        self.process = subprocess.Popen(command, cwd=self.workspaces, env=environment)
+        while self.process.poll() is None:
             with socket.socket() as client:
-                if client.connect_ex(("127.0.0.1", port)) == 0:
-                    break
+                if client.connect_ex(("127.0.0.1", self.port)) == 0:
+                    return
             time.sleep(0.2)
-        yield f"http://127.0.0.1:{port}"
+        pytest.fail("The app did not start.")
+
+    def kill(self):
+        """Without a chance to save anything."""
+        self.process.kill()
+        self.process.wait()
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    server = Server(tmp_path_factory.mktemp("served"))
+    try:
+        server.start()
+        yield server
     finally:
-        server.terminate()
-        server.wait(30)
+        server.kill()
 
 
 @pytest.fixture
-def visit(browser, address, workspaces, monkeypatch):
+def visit(browser, server, monkeypatch):
     """Opens the app in a new browser, which must raise no error and ask no other address.
 
     The browser starts with a copy of the Workspace `study`, if one is given.
@@ -125,14 +139,14 @@ def visit(browser, address, workspaces, monkeypatch):
     from welly_ml_app._browser import _COOKIE
     from welly_ml_app._shelf import Shelf
 
-    contexts, faults = [], []
+    address, contexts, faults = server.address, [], []
 
-    def open_page(study=None, size=(1600, 1200)):
+    def open_page(study=None, size=(1280, 900)):
         contexts.append(browser.new_context(viewport={"width": size[0], "height": size[1]}))
         if study:
             token = secrets.token_hex(32)
             with monkeypatch.context() as patch:
-                patch.setenv("WELLY_ML_WORKSPACES", str(workspaces))
+                patch.setenv("WELLY_ML_WORKSPACES", str(server.workspaces))
                 folder = Shelf(token).current().uploads.root
             shutil.copytree(study.uploads.root, folder, dirs_exist_ok=True)
             contexts[-1].add_cookies([{"name": _COOKIE, "value": token, "url": address}])

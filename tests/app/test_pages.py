@@ -1,6 +1,8 @@
 import json
 import re
 import shutil
+import sys
+from unittest.mock import Mock
 
 import pandas as pd
 import pytest
@@ -173,6 +175,13 @@ def test_an_unexpected_fault_shows_no_traceback(loaded, monkeypatch):
     loaded.space.page = "Classes"
     loaded.app.run()
     assert not loaded.app.exception and "Your work is kept" in loaded.said("error")
+
+
+def test_keras_is_not_reset_after_every_click(session, monkeypatch):
+    keras = Mock()
+    monkeypatch.setitem(sys.modules, "keras", keras)
+    session.open("Study")
+    keras.backend.clear_session.assert_not_called()
 
 
 def test_a_curve_is_learned_predicted_and_goes_stale(loaded):

@@ -3,6 +3,7 @@
 import { classLabel, element, shortNumber, swatch } from "./dom.js";
 
 const UPRIGHT_BELOW = 52; // a title stands on end in a track that is narrower than this
+const LETTER_WIDTH = 5.6; // or than its longest word
 const UNITS_FROM = 64;
 const ENDS_FROM = 46;
 
@@ -31,7 +32,8 @@ export function headersOf(view) {
 function headerParts(track, view) {
   const curves = track.curves.filter((curve) => curve.shown);
   if (curves.length) return curves.map((curve) => curveHeader(curve, track.pixels, view));
-  const className = track.pixels < UPRIGHT_BELOW ? "upright" : "";
+  const letters = Math.max(...track.title.split(" ").map((word) => word.length));
+  const className = track.pixels < Math.max(UPRIGHT_BELOW, LETTER_WIDTH * letters) ? "upright" : "";
   return [element("span", { className, title: track.hint ?? track.title }, track.title)];
 }
 
