@@ -64,7 +64,10 @@ class Results:
         with self._lock:
             self._tasks = list(tasks)
             if self._tasks and self.thread is None:
-                self.thread = threading.Thread(target=self._work, name="working ahead")
+                # Not a daemon like the page's thread: one that ends inside XGBoost aborts Python.
+                self.thread = threading.Thread(
+                    target=self._work, name="working ahead", daemon=False
+                )
                 self.thread.start()
 
     def _work(self) -> None:

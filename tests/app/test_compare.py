@@ -1,13 +1,16 @@
 """The Compare and Logs pages without a browser: one answer, whatever is shown."""
 
 import json
+import threading
 from itertools import pairwise
+from queue import SimpleQueue
 
 import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from welly_ml_app._ahead import Results
 from welly_ml_app._net_pay import net_and_pay
 from welly_ml_app._prediction import Prediction
 from welly_ml_app._views._case import case_of
@@ -68,6 +71,13 @@ def test_the_reservoir_is_the_formation_and_not_the_group_that_holds_it():
     summary = pd.DataFrame(rows, ["pay", "net", "gross"]).T
     assert reservoir([summary, None], list(rows)) == "Sand"
     assert reservoir([summary.assign(pay=0)], list(rows)) == "Sand"
+
+
+def test_python_waits_for_work_ahead_before_it_exits():
+    results, daemons = Results(), SimpleQueue()
+    task = [lambda: daemons.put(threading.current_thread().daemon)]
+    threading.Thread(target=results.work_on, args=[task], daemon=True).start()  # as a page's is
+    assert daemons.get(timeout=60) is False
 
 
 corrections = st.tuples(st.sampled_from("AB"), st.integers(0, 20), st.integers(1, 8), st.booleans())
