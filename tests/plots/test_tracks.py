@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from tests.cpi import wells
 from tests.helpers import make_striplog, make_well, without
 from welly_ml import WellyMLError
 
@@ -74,3 +75,8 @@ def test_a_crossplot_names_what_it_lacks(field):
         field[0].ml.plot_pickett("Nowhere")
     with pytest.raises(WellyMLError, match="deep resistivity"):
         without(field[0], "RT").ml.plot_pickett()
+
+
+def test_the_interpreters_permeability_is_set_against_ours():
+    track = track_of(wells.well().ml.interpret(), "PERM_INT")
+    assert [curve["name"] for curve in track["curves"]][:2] == ["PERM_INT", "KLOGH"]

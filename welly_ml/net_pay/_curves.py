@@ -29,7 +29,7 @@ _USUAL = {
     ),
     "shale": ("VWCL", "VSH", "VWCL_ML", "VSH_ML", "VSH_INT", "VSH_LIN"),
     "saturation": ("SW", "SW_ML", "SW_INT"),
-    "permeability": ("PERM_CORE", "K_FZ", "PERM", "PERM_ML", "PERM_INT"),
+    "permeability": ("PERM_CORE", "K_FZ", "KLOGH", "KLOGH_ML", "PERM_INT"),
 }
 _GR_PERCENTILES = (5, 95)
 # Draws no longer belong to a curve that lies this far outside them all in this share of samples.
@@ -132,8 +132,8 @@ def layers_of_curves(
     """The low case takes every curve at its worse end all the way, and the high at its better."""
     if "porosity" not in curves.columns:
         raise WellyMLError(
-            f"{well.name} has no porosity, so its net is unknown. Name a curve, make one from "
-            "density, neutron or sonic with interpret(), or give facies."
+            f"{well.name} has no porosity, so its net is unknown. Name a curve with porosity=, or "
+            "give facies. If the well has a density, neutron or sonic log, interpret() makes one."
         )
     sample_tops, sample_bases = curves.edges()
     tops, bases = cut_at(sample_tops, sample_bases, edges)

@@ -25,6 +25,8 @@ from welly_ml.net_pay._totals import (
 )
 
 WHOLE_WELL = "Whole well"
+_TOO_POROUS = 0.42  # for sandstone, as in the interpretation
+_WORTH_A_REMARK = 0.05  # of the net
 
 _NUMBERS = (
     *("top", "base", "gross", "net", "net_p10", "net_p90", "pay", "pay_p10", "pay_p90"),
@@ -74,7 +76,7 @@ def zone_summary(well: WellLogs, beds: Beds | None, request: Request) -> pd.Data
         cutoffs = _describe_classes(beds)
 
     levels, middles = vertical_levels(well, layers), layers.middles
-    is_carbonate = _uncounted_carbonate(beds, middles)
+    is_carbonate, is_soft = _uncounted_carbonate(beds, middles), _too_porous_net(layers)
     drilled = wanted.clip(*_extent(well, layers))
     is_wanted, rows, remarks = inside(middles, wanted), {}, {}
     for name, ranges in {**zones, WHOLE_WELL: drilled}.items():
@@ -90,6 +92,11 @@ def zone_summary(well: WellLogs, beds: Beds | None, request: Request) -> pd.Data
         row["unlogged"] = max(0.0, length - row["gross"])
         rows[name] = row
         remarks[name] = _remarks(row, layers, well.unit, beds is not None)
+        if (soft := thickness.measured @ is_soft[within]) > _WORTH_A_REMARK * row.get("net", 0):
+            remarks[name].append(
+                f"{soft:.4g} {well.unit} of the net has a porosity over {_TOO_POROUS}, so check "
+                "that it is not mud, ooze or a washout."
+            )
         if carbonate := thickness.measured @ is_carbonate[within]:
             remarks[name].append(
                 f"{carbonate:.4g} {well.unit} of carbonate is neither net nor pay by its class, "
@@ -187,6 +194,13 @@ def _uncounted_carbonate(beds: Beds | None, depth: np.ndarray) -> np.ndarray:
     if beds is None:
         return np.zeros(len(depth), bool)
     return ((beds.names == "CARB") & beds.supported & ~beds.is_net)[beds.index_at(depth)]
+
+
+def _too_porous_net(layers: Layers) -> np.ndarray:
+    """Cutoffs have no upper limit, so soft overburden with a low GR passes them."""
+    if layers.net is None or "porosity" not in layers.properties:
+        return np.zeros(len(layers.tops), bool)
+    return layers.net.estimate & (layers.properties["porosity"] > _TOO_POROUS)
 
 
 def _describe_classes(beds: Beds) -> str:

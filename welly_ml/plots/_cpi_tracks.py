@@ -26,7 +26,7 @@ INTERPRETED = {
     "VSH_INT": (Scale(0, 1, GREEN), ("VSH", "VWCL"), None),
     "PHI_INT": (Scale(0.5, 0, RED), ("PHIT", "PHIF", "PHIE"), "porosity"),
     "SW_INT": (Scale(1, 0, BLUE), ("SW",), None),
-    "PERM_INT": (Scale(0.01, 10_000, PURPLE, log=True), ("PERM",), "permeability"),
+    "PERM_INT": (Scale(0.01, 10_000, PURPLE, log=True), ("KLOGH",), "permeability"),
 }
 _INTERPRETERS = {
     "shale": ("VWCL", "VSH"),
