@@ -27,6 +27,7 @@ def table(well):
     ("name", "save"),
     [
         ("ours.csv", welly_ml.save_table),
+        ("ours.xlsx", welly_ml.save_table),
         ("indexed.csv", pd.DataFrame.to_csv),
         ("german.csv", lambda table, path: table.to_csv(path, sep=";", decimal=",", index=False)),
         ("book.xlsx", lambda table, path: table.replace("=Oil, upper", "Oil").to_excel(path)),

@@ -207,3 +207,12 @@ def test_rms_follows_a_deviation_that_was_given_to_welly(tmp_path):
     with pytest.warns(WellyMLWarning, match="starts at 0, 0"):
         rows = np.loadtxt(well.ml.export(tmp_path / "a.rmswell").read_text().splitlines()[-2:])
     assert_allclose(np.diff(rows[:, :3], axis=0), [[0, 100, 0]], atol=0.01)
+
+
+def test_a_table_named_xlsx_is_a_workbook(tmp_path):
+    table = pd.DataFrame(
+        {"net": [1.5, np.nan], "n": [pd.NA, 3]}, pd.Index(["=A1", "B"], name="zone")
+    )
+    sheet = openpyxl.load_workbook(save_table(table, tmp_path / "t.xlsx")).active
+    assert list(sheet.values) == [("zone", "net", "n"), ("=A1", 1.5, None), ("B", None, 3)]
+    assert sheet["A2"].data_type == "s"

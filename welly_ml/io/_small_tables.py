@@ -8,6 +8,7 @@ import pandas as pd
 from welly_ml.core._errors import WellyMLError, listing
 from welly_ml.core._files import PathLike, csv_text, write_file
 from welly_ml.core._mnemonics import KNOWN_LOGS
+from welly_ml.io._excel import workbook_bytes
 from welly_ml.io._export import FORMATS
 from welly_ml.io._tables import TableOptions, as_frame, open_table
 
@@ -91,7 +92,7 @@ def save_table(table: pd.DataFrame, path: PathLike) -> Path:
     table
         For example, that of ``well.ml.parameters()``. Its index is written if it has a name.
     path
-        The file to write.
+        The file to write. If it ends in ``.xlsx``, it is an Excel workbook instead.
 
     Returns
     -------
@@ -99,7 +100,10 @@ def save_table(table: pd.DataFrame, path: PathLike) -> Path:
         The path that was written.
     """
     flat = table.reset_index() if any(table.index.names) else table
-    return write_file(path, csv_text(list(map(str, flat)), flat.itertuples(index=False)))
+    header, rows = list(map(str, flat)), list(flat.itertuples(index=False))
+    if Path(path).suffix.lower() == ".xlsx":
+        return write_file(path, workbook_bytes({"Table": (header, rows)}))
+    return write_file(path, csv_text(header, rows))
 
 
 def save_picks(picks: pd.DataFrame, path: PathLike) -> Path:
