@@ -2,9 +2,12 @@ import copy
 import datetime
 import warnings
 
+import pandas as pd
+import pytest
 from welly import Project
 
 from tests.helpers import two_rock_field
+from welly_ml.plots._conclusion import findings
 
 MARKUP = "<img src=x onerror=document.title='hacked'></script><b>"
 
@@ -58,3 +61,16 @@ def test_a_few_whole_wells_make_a_small_report(volve, model):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # the model is of another field
         assert len(wells.ml.predict_facies(model).to_html()) < 8e6
+
+
+@pytest.mark.parametrize(
+    ("pays", "ending"), [((8, 2), ", mostly in Hugin Fm."), ((5, 5), " along the hole.")]
+)
+def test_pay_is_placed_in_a_formation_and_not_in_a_group_that_runs_on(pays, ending):
+    by_zone = pd.DataFrame(
+        {"gross": [900, 50, 40, 900], "pay": [10, *pays, 10], "remarks": ""},
+        ["Shetland Gp.", "Hugin Fm.", "Sleipner Fm.", "Whole well"],
+    )
+    figures = {"top": 0, "base": 900, "unit": "m", "net_pay": 10, "unsupported": 0}
+    summary = pd.DataFrame(figures | dict.fromkeys(["pay_p10", "pay_tvd"], float("nan")), ["A"])
+    assert findings(summary, {"A": by_zone})[1].endswith(ending)

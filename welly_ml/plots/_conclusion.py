@@ -9,6 +9,7 @@ import pandas as pd
 from welly_ml.core._beds import Beds
 from welly_ml.core._errors import listing
 from welly_ml.core._logs import WellLogs, Zone
+from welly_ml.core._stratigraphy import FORMATION, rank_of
 from welly_ml.core._units import METRES_PER
 from welly_ml.core._zones import formation_zones
 from welly_ml.cpi._scores import CpiScores
@@ -151,14 +152,21 @@ def _pay_of(name: str, row: pd.Series, by_zone: pd.DataFrame | None) -> str:
         text += f" (likely {row['pay_p10']:.0f} to {row['pay_p90']:.0f})"
     if np.isfinite(row["pay_tvd"]):
         text += f", or {row['pay_tvd']:.1f} {unit} vertically"
-    zones = (
-        pd.Series()
-        if by_zone is None
-        else by_zone["pay"].drop([WHOLE_WELL, _NO_ZONE], errors="ignore").dropna()
-    )
-    if len(zones) and zones.max() > row["net_pay"] / 2:
-        text += f", mostly in {zones.idxmax()}"
+    if by_zone is not None and (zone := _richest_zone(by_zone, row["net_pay"])):
+        text += f", mostly in {zone}"
     return text.removesuffix(".") + "."
+
+
+def _richest_zone(by_zone: pd.DataFrame, pay: float) -> str | None:
+    """The thinnest zone with most of the pay. A group is named only if no formation has any.
+
+    A group with no base in the tops runs on through formations that are not its own.
+    """
+    zones = by_zone[by_zone["pay"] > 0].drop([WHOLE_WELL, _NO_ZONE], errors="ignore")
+    formations = zones.loc[[name for name in zones.index if rank_of(name) >= FORMATION]]
+    zones = formations if len(formations) else zones
+    gross = zones.loc[zones["pay"] > pay / 2, "gross"]
+    return gross.idxmin() if len(gross) else None
 
 
 def _wells(count: int) -> str:

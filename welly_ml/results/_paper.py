@@ -8,6 +8,7 @@ from welly_ml.core._errors import WellyMLError
 from welly_ml.core._logs import WellLogs
 from welly_ml.core._zones import Interval
 from welly_ml.host._striplogs import Striplog
+from welly_ml.plots._conclusion import field_of
 from welly_ml.plots._description import LogPlot, Style
 from welly_ml.plots._panels import Logs
 from welly_ml.plots._paper import paper_log
@@ -36,6 +37,7 @@ def paper_file(
     plot["window"] = top, base
     plot["legend"] = _legend_in_view(plot)
     stated = {item.mnemonic: str(item.value).strip() for item in well.header} | {"UWI": well.uwi}
+    stated["FLD"] = field_of([well])
     about = [
         " ".join(f"{label}: {stated[key]}." for key, label in _ITEMS.items() if stated.get(key))
     ]
