@@ -153,3 +153,8 @@ def test_porosity_calibrates_on_core_among_the_logs_and_matches_it(run, data):
     )
     assert after < 0.75 * before and Path("out/porosity.html").exists()
     assert "PERM_CORE_P90" in welly_ml.read_well("out/HW-8_porosity.las").data
+
+
+def test_porosity_says_when_it_leaves_core_unused(run, data):
+    said = run("porosity", data / "costa/HW-8.las", "-o", "out").err
+    assert "Nothing is calibrated" in said and "CORE_POR" in said

@@ -234,3 +234,34 @@ def test_volve_blind(volve):
     scores = volve.ml.fit_cpi().scores
     assert scores.accuracy > 0.81 > scores.baseline_accuracy
     assert (scores.ranges["held"] > 0.65).all()
+
+
+def test_a_carbonate_well_is_not_passed_off_as_dry(model, recwarn):
+    oil, cap = layers.limestone(sw=0.2), (10, layers.SHALE)
+    layers.well([(30, oil), cap, (30, layers.sand())]).ml.predict_facies(model)
+    assert not any("carbonate" in str(warning.message) for warning in recwarn)
+    with pytest.warns(WellyMLWarning, match="60 m of A-1 is carbonate.*interpret"):
+        layers.well([cap, (60, oil)]).ml.predict_facies(model)
+
+
+@pytest.mark.filterwarnings("ignore::welly_ml.WellyMLWarning")
+def test_a_sonic_log_that_is_too_slow_is_not_called_missing(model):
+    soft = layers.rock(90, 2.0, 0.5, 150, 1, 2.6)
+    well = layers.well([(30, soft), *layers.OIL_FIELD], without=["RHOB", "NPHI"])
+    beds = well.ml.predict_facies(model).ml.table()
+    assert set(beds.query("top < 2025")["reason"]) == {
+        "too few logs (the sonic is too slow to give porosity)"
+    }
+
+
+def test_a_call_that_cannot_work_says_what_would(model, new):
+    with pytest.raises(WellyMLError, match=r"see well.ml.interpret\(model\)"):
+        new.ml.explain_facies(model, 2050)
+    with pytest.raises(WellyMLError, match="Give picks as a table"):
+        new.ml.predict_facies(model, picks=[(2050, 2051, "SS")])
+
+
+def test_a_blank_saturation_is_not_blamed_on_the_wells_own():
+    with pytest.warns(WellyMLWarning, match="SW_INT of N-9 is blank.*deep resistivity"):
+        facies = wells.well(without=["RT"]).ml.interpret().ml.cpi_facies()
+    assert "SW_INT" not in wells.well().ml.zone_summary(facies)["cutoffs"].iloc[0]

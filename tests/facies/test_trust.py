@@ -8,7 +8,9 @@ from hypothesis import strategies as st
 from scipy.special import softmax
 from welly import Project
 
+from tests.cpi import wells
 from tests.helpers import make_well, two_rock_field, without
+from tests.interpretation import layers
 from welly_ml import WellyMLWarning
 from welly_ml.facies._decode import Decoder
 from welly_ml.learning._calibration import blend_weights, fit_temperature
@@ -124,3 +126,12 @@ def test_tops_are_used_but_not_needed_and_never_predicted_from_alone(field, mode
     full, bare = (well.ml.predict_facies(model) for well in (field[3], without(field[3], "tops")))
     assert bare.ml.compare(full).agreement > 0.95
     assert full.stop.z == bare.stop.z
+
+
+def test_pay_that_rests_on_no_resistivity_says_so_wherever_it_is_predicted():
+    with pytest.warns(WellyMLWarning, match="No resistivity log"):
+        model = wells.field((150, 160), without=["RT"]).ml.fit_facies(recipe="initial", blind=False)
+    with pytest.warns(WellyMLWarning, match="The pay in N-9 rests on no resistivity log"):
+        wells.well(without=wells.CPI).ml.predict_facies(model)
+    with pytest.warns(WellyMLWarning, match="60 m of A-1 is carbonate"):
+        layers.well([(10, layers.SHALE), (60, layers.limestone())]).ml.predict_facies(model)

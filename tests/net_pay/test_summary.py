@@ -147,3 +147,22 @@ def test_bad_requests_are_named(arguments, message):
 def test_norne_pay_is_vertical_too(data):
     whole = welly_ml.read_well(data / "norne/660810-B-4AH.las").ml.zone_summary().loc[WHOLE]
     assert whole[["pay", "pay_tvd"]].tolist() == pytest.approx([467, 131], abs=0.5)
+
+
+@pytest.mark.parametrize("name", ["KLOGH", "PERM", "KLOGH_ML"])
+def test_an_interpreters_permeability_is_averaged(name):
+    well = layered(units={name: "mD"}, **{name: [1000.0] * 3 + [10.0] * 3 + [0.1] * 4})
+    whole = well.ml.zone_summary().loc[WHOLE]
+    assert whole[["permeability", "permeability_geometric"]].tolist() == pytest.approx([505, 100])
+
+
+def test_net_that_is_too_porous_for_sandstone_is_named():
+    ooze = make_well("A", DEPTH, PHIE=[0.5] * 4 + [0.25] * 6, VSH=[0.9] + [0.1] * 9)
+    assert "3 m of the net has a porosity over" in ooze.ml.zone_summary().loc[WHOLE, "remarks"]
+    assert layered().ml.zone_summary().loc[WHOLE, "remarks"] == ""
+
+
+def test_our_own_reasons_are_exported_without_a_warning(tmp_path, recwarn):
+    facies = predicted(["SS"] * 10, reasons=["too few logs: it lacks RT"] * 4 + [""] * 6)
+    path = facies.ml.export(tmp_path / "a.las")
+    assert not recwarn.list and "it lacks RT" in path.read_text()

@@ -214,6 +214,7 @@ def test_it_declines_with_a_reason_where_nothing_can_be_gained():
         with pytest.warns(WellyMLWarning, match=f"GR of A is left as logged: .*{reason}"):
             well = make_well("A", depth, GR=80 + 10 * log).ml.sharpen("GR")
         assert well.ml.table().eval("GR_SHARP == GR").all() and reason in messages(well)
+        assert "GR_SHARP is a copy of GR" in messages(well)
 
 
 def test_the_search_keeps_the_shoulder_factor_that_fits_best():

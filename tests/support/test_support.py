@@ -5,7 +5,7 @@ import pytest
 from welly_ml.core._logs import WellLogs
 from welly_ml.support._conditions import Conditions, without_stuck_logs
 from welly_ml.support._support import Seen, assumed_support, learn_support
-from welly_ml.support._words import unsupported_caution
+from welly_ml.support._words import stretches, unsupported_caution
 
 LOGS = ["GR", "RHOB", "RT"]
 
@@ -79,3 +79,7 @@ def test_a_warning_names_the_depths_but_not_the_overburden(blank, asked, expecte
     reasons[blank] = "too few logs"
     well, depth = WellLogs("A-1", "m", ()), 1000.5 + np.arange(600)
     assert unsupported_caution(well, depth, reasons, "Beware.", asked) == expected
+
+
+def test_a_thin_stretch_is_named_by_one_depth():
+    assert stretches(np.array([1000.1, 1050]), np.array([1000.3, 1060]), "m") == "1000, 1050-1060 m"

@@ -17,6 +17,7 @@ from welly_ml.accessors._well_petrophysics import PetrophysicsMethods
 from welly_ml.accessors._well_plots import PlotMethods
 from welly_ml.accessors._well_resolution import ResolutionMethods
 from welly_ml.core._beds import Beds
+from welly_ml.core._errors import WellyMLError
 from welly_ml.core._files import PathLike
 from welly_ml.core._overrides import NameMapping, check_mnemonics, remap
 from welly_ml.core._overview import mapping_table, notes_table
@@ -454,9 +455,15 @@ class WellAccessor(
         >>> sorted(well.ml.explain_facies(model, 2600).index)
         ['GR', 'RT']
         """
+        from welly_ml.cpi._model import CpiModel
         from welly_ml.facies._explain import explain
         from welly_ml.facies._model import FaciesModel
 
+        if isinstance(model, CpiModel):
+            raise WellyMLError(
+                "explain_facies needs a model from fit_facies(). The classes of a CpiModel follow "
+                "from its curves: see well.ml.interpret(model), and that well's parameters()."
+            )
         fitted = fitted_of(model, FaciesModel, "explain_facies")
         return explain(fitted, fitted.view_of(from_well(self._well)), depth, interval)
 

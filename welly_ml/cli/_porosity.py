@@ -122,6 +122,8 @@ def porosity(
         constants = {name: fitted.constants[name] for name in _OF_FORMULAS}
     if (water := calibration.saturation) and not any(water in well.data for well in project):
         raise welly_ml.WellyMLError(f"No well has the curve {water!r}, named as --saturation.")
+    if not (calibrating or fitted):
+        _warn_of_unused_core(project)
     if calibrating:
         if core:
             project = _with_core(project, core, reading)
@@ -160,6 +162,17 @@ def porosity(
     scores = fitted and fitted.scores
     text = "\n\n".join(str(part) for part in (fitted, scores, summary_text(summary)) if part)
     end(text, files, failures, json, scores=scores and scores.to_dict(), summary=records(summary))
+
+
+def _warn_of_unused_core(project: Any) -> None:
+    names = {name for well in project for name in well.data if name.upper().startswith("CORE_")}
+    if names:
+        warnings.warn(
+            f"Nothing is calibrated, though the wells have {', '.join(sorted(names))}. To "
+            "calibrate on that core, name its porosity with --porosity.",
+            welly_ml.WellyMLWarning,
+            stacklevel=2,
+        )
 
 
 def _matched(project: Any, arguments: dict[str, Any]) -> Any:

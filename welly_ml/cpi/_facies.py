@@ -16,11 +16,11 @@ from welly_ml.core._zones import Interval, depth_ranges, overlapping
 from welly_ml.cpi._predict import Estimate, estimate, in_model_classes
 from welly_ml.facies._decode import absorb_thin_beds
 from welly_ml.facies._picks import with_picks_laid_over
-from welly_ml.interpretation._evaluate import evaluate
+from welly_ml.interpretation._evaluate import SLOWEST, evaluate
 from welly_ml.interpretation._interpret import CARBONATE, EVAPORITE
 from welly_ml.interpretation._parameters import Parameters
 from welly_ml.support._support import CASING, CONTRADICTORY, TOO_FEW_LOGS
-from welly_ml.support._words import unsupported_caution
+from welly_ml.support._words import carbonate_caution, unsupported_caution
 
 if TYPE_CHECKING:
     from welly_ml.cpi._model import FittedCpi
@@ -48,7 +48,10 @@ def classes_at(
     curves = evaluate(parameters, evidence.readings[rows])
     reasons[class_index < 0] = f"{TOO_FEW_LOGS} (none for one of the scheme's conditions)"
     reasons[(class_index < 0) & np.isnan(curves.vsh)] = f"{TOO_FEW_LOGS} (none for shale volume)"
-    reasons[(class_index < 0) & np.isnan(curves.phi)] = f"{TOO_FEW_LOGS} (none for porosity)"
+    no_porosity = (class_index < 0) & np.isnan(curves.phi)
+    reasons[no_porosity] = f"{TOO_FEW_LOGS} (none for porosity)"
+    too_slow = evidence.readings.dt[rows] > SLOWEST
+    reasons[no_porosity & too_slow] = f"{TOO_FEW_LOGS} (the sonic is too slow to give porosity)"
     carbonate = thick_carbonate(model, found)[rows]
     reasons[carbonate] = ""
     reasons[classifier.rock[rows] == EVAPORITE] = "evaporite, which the scheme has no class for"
@@ -111,9 +114,6 @@ def predict_beds(
     caution = unsupported_caution(
         well, depth[wanted], reasons[wanted], consequence, interval is not None
     )
-    cautions = [*found.cautions(), *([caution] if caution else [])]
-    for caution in cautions:
-        warn(caution)
     names = [facies.name for facies in model.classes]
     adapted = "" if picks is None else ", adapted to picks"
     origin = Origin(
@@ -131,7 +131,11 @@ def predict_beds(
     )
     if picks is not None:
         beds = with_picks_laid_over(beds, picks)
-    return beds if interval is None else beds.within(depth_ranges(well, interval)), cautions
+    beds = beds if interval is None else beds.within(depth_ranges(well, interval))
+    cautions = [*found.cautions(), *filter(None, [caution, carbonate_caution(beds)])]
+    for caution in cautions:
+        warn(caution)
+    return beds, cautions
 
 
 def suggest_picks(

@@ -1,16 +1,25 @@
 """What a user must be told of a prediction: where, and with what consequence."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
 import pandas as pd
 
+from welly_ml.core._beds import Beds
 from welly_ml.core._classes import fluid_groups
 from welly_ml.core._errors import listing
 from welly_ml.core._grid import cells
+from welly_ml.core._mnemonics import RESISTIVITIES
 from welly_ml.facies._evidence import Evidence
 from welly_ml.facies._own_interpretation import has_equations
 from welly_ml.facies._physics import lacks_fluid_logs, learned_no_fluids
 from welly_ml.support._support import UNFAMILIAR
-from welly_ml.support._words import stretches, unsupported_caution
+from welly_ml.support._words import carbonate_caution, stretches, unsupported_caution
+
+if TYPE_CHECKING:
+    from welly_ml.facies._model import FittedFacies
 
 _MUCH = 0.2  # of the supported depths
 _USUAL = 0.9  # the share of training samples that had a log, for it to be missed
@@ -71,6 +80,18 @@ def cautions_about(
         cautions.append(
             f"The model learned from {model.zone} only, but {well.name} has no tops, so all of it "
             "is predicted."
+        )
+    return [caution for caution in cautions if caution]
+
+
+def cautions_about_pay(model: FittedFacies, beds: Beds) -> list[str]:
+    """Whoever reads the pay may not have trained the model, nor seen its warnings."""
+    cautions = [carbonate_caution(beds)]
+    has_resistivity = any(item.name in RESISTIVITIES for item in model.inputs)
+    if not has_resistivity and fluid_groups(beds.classes) and beds.is_pay.any():
+        cautions.append(
+            f"The pay in {beds.origin.well} rests on no resistivity log, since the model learned "
+            "from none. Check it against the known contacts."
         )
     return [caution for caution in cautions if caution]
 

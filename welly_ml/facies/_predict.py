@@ -14,7 +14,7 @@ from welly_ml.core._grid import cells, thickness_and_contact
 from welly_ml.core._table import DEPTH, depths_of
 from welly_ml.core._zones import Interval, overlapping
 from welly_ml.facies._cases import whole_well_cases
-from welly_ml.facies._cautions import cautions_about
+from welly_ml.facies._cautions import cautions_about, cautions_about_pay
 from welly_ml.facies._decode import absorb_thin_beds
 from welly_ml.facies._evidence import Evidence, gather_evidence
 from welly_ml.facies._view import WellView
@@ -88,8 +88,6 @@ def conclude(
         wanted &= judged.class_at(evidence.depth) >= 0
     asked = evidence.ranges is not None or judged is not None
     cautions = cautions_about(evidence, class_index[rows], wanted, asked)
-    if cautions:
-        warn(" ".join(cautions))
 
     shown = np.union1d(evidence.learner.met, np.flatnonzero(proba.any(axis=0))).astype(int)
     cases = whole_well_cases(proba, class_index[rows], classes)
@@ -111,6 +109,10 @@ def conclude(
     confidence = np.nan_to_num(probabilities[np.arange(len(depth)), class_index])
     beds = beds_from_samples(depth, class_index, classes, well.unit, origin, confidence, reasons)
     beds = beds if evidence.ranges is None else beds.within(evidence.ranges)
+    if judged is None:
+        cautions += cautions_about_pay(model, beds)
+    if cautions:
+        warn(" ".join(cautions))
     return Prediction(depth, class_index, probabilities, beds, cautions)
 
 

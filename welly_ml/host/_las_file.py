@@ -13,6 +13,7 @@ import pandas as pd
 from welly_ml.core._errors import warn
 from welly_ml.core._grid import even_step
 from welly_ml.core._logs import HeaderItem, WellLogs, code_item, unique_name
+from welly_ml.core._support_marks import REASON
 
 NULL = -999.25
 _DERIVED = {"STRT", "STOP", "STEP", "NULL"}
@@ -126,7 +127,8 @@ def _put(las: lasio.LASFile, item: HeaderItem) -> None:
         and isinstance(value, str)
         and re.search(r"(?<!\d):|:(?!\d\d)", value)
     ):
-        if " code " in item.description:
+        # The reasons for unsupported beds are our own words, and no name of the user's.
+        if " code " in item.description and not re.search(rf"(^|_){REASON}_\d+$", mnemonic):
             warn(
                 f"LAS cannot hold the colon in the name {value!r}, so it is written as a semicolon."
             )

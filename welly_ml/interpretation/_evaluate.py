@@ -15,7 +15,7 @@ LOGS = ("GR", "RHOB", "NPHI", "DT", "RT")
 
 _MAX_POROSITY = 0.6
 _MIN_SATURATION = 0.01
-_SLOWEST = 115.0  # us/ft
+SLOWEST = 115.0  # us/ft
 _BLOCK = 40_000  # draws times samples: few enough to stay in the processor's cache
 
 Methods = Mapping[str, str]
@@ -220,7 +220,7 @@ def _sonic_porosity(
     equation = equations.wyllie_porosity if method == "wyllie" else equations.raymer_porosity
     phi = equation(readings.dt, values["matrix_slowness"], values["fluid_slowness"])
     # Slower rock is uncompacted, and neither equation holds. Judged by the log, to suit all draws.
-    return np.where(readings.dt > _SLOWEST, np.nan, phi) - shale * values["sonic_shale_excess"]
+    return np.where(readings.dt > SLOWEST, np.nan, phi) - shale * values["sonic_shale_excess"]
 
 
 def _filled(first: np.ndarray, second: Value) -> np.ndarray:

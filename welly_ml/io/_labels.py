@@ -94,6 +94,11 @@ def resolve_picks(wells: Sequence[WellLogs], picks: LabelsLike | None) -> Mappin
     if picks is None or (isinstance(picks, pd.DataFrame | dict) and len(picks) == 0):
         return {}
     table = Path(picks) if isinstance(picks, str) else picks
+    if not (_is_tables(table) or isinstance(table, Striplog | Mapping)):
+        raise WellyMLError(
+            "Give picks as a table or its file, such as pandas.DataFrame([(2500, 2501, 'SS')], "
+            f"columns=['top', 'base', 'facies']), and not as a {type(picks).__name__}."
+        )
     if len(wells) == 1 and isinstance(table, os.PathLike | pd.DataFrame):
         return read_labels(wells, table)[0]  # the other wells' rows are no mistake
     return resolve_labels(wells, table).beds

@@ -59,9 +59,10 @@ class Options:
 def with_sharpened(well: WellLogs, curve: str, options: Options) -> WellLogs:
     log = Log.of(well, curve)
     curves, how, refusal = _sharpened(log, options)
+    note = f"by {how}"
     if refusal:
         warn(f"{log.name} of {well.name} is left as logged: {refusal}.")
-        how += f" It is left as logged: {refusal}."
+        note = f"a copy of {log.name}, which is left as logged: {refusal}."
     words = {
         "": f"{log.name}, {'left as logged' if refusal else 'sharpened'}",
         "_BEL": "Belief; not a confidence limit",
@@ -73,7 +74,7 @@ def with_sharpened(well: WellLogs, curve: str, options: Options) -> WellLogs:
         for (ending, description), values in zip(words.items(), curves, strict=False)
     ]
     stale = {name + ending for ending in words} - {channel.mnemonic for channel in channels}
-    return well.without_curves(stale).with_curves(channels, f"{name} is by {how}")
+    return well.without_curves(stale).with_curves(channels, f"{name} is {note}")
 
 
 def _sharpened(log: Log, options: Options) -> tuple[np.ndarray, str, str]:

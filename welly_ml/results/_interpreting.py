@@ -96,10 +96,17 @@ def cpi_beds(well: WellLogs, scheme: SchemeLike | None) -> Beds:
     chosen = as_scheme("C+carbonate" if scheme is None else scheme)
     with collecting_warnings() as warnings:
         beds = labels_from_cpi([as_cpi(well)], chosen).beds[well.name]
-    for message in warnings:
-        if "stand in for" not in message:  # it is of curve names that the user never gave
+    has_saturation = any(c.mnemonic == "SW_INT" and c.count for c in well.channels)
+    for message in warnings:  # some are of curve names that the user never gave
+        if message.startswith("There is no SW"):
+            warn(
+                f"SW_INT of {well.name} is blank, as it needs porosity, deep resistivity and Rw. "
+                "The fluid is unknown, and nothing counts as pay."
+            )
+        elif "stand in for" not in message:
             warn(message)
-    method = f"Interpretation, scheme {chosen.name}, from VSH_INT, PHI_INT and SW_INT"
+    curves = "VSH_INT, PHI_INT and SW_INT" if has_saturation else "VSH_INT and PHI_INT"
+    method = f"Interpretation, scheme {chosen.name}, from {curves}"
     draws = _drawn_classes(well, chosen, beds)
     origin = replace(beds.origin, title="Interpretation", method=method, draws=draws)
     return replace(beds, origin=origin)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from welly_ml.core._beds import Beds
 from welly_ml.core._errors import listing
 from welly_ml.core._grid import cells
 from welly_ml.core._logs import WellLogs
@@ -11,6 +12,7 @@ from welly_ml.support._support import CASING, OVERBURDEN, TOO_FEW_LOGS
 _WORTH_A_WARNING = 0.05  # of the depths that are being looked at
 _ONE_STRETCH = 10.0  # metres: stretches closer than this are named as one
 _MOST_NAMED = 3
+_CARBONATE_WELL = 2 / 3  # of the supported beds: with less, it is usually chalk above the target
 
 
 def unsupported_caution(
@@ -37,6 +39,20 @@ def unsupported_caution(
     return f"{total:.0f} {well.unit} of {well.name} is unsupported: {named}. {consequence}"
 
 
+def carbonate_caution(beds: Beds) -> str | None:
+    """In a carbonate well, classes made for sandstone find no pay, which must not read as dry."""
+    thickness = (beds.bases - beds.tops) * beds.supported
+    carbonate = thickness @ ((beds.names == "CARB") & ~beds.is_net)
+    has_net = any(facies.sand or facies.pay for facies in beds.classes)
+    if not has_net or carbonate <= _CARBONATE_WELL * thickness.sum():
+        return None
+    return (
+        f"{carbonate:.0f} {beds.unit} of {beds.origin.well} is carbonate (class CARB), which never "
+        "counts as net or pay, whatever it holds. For its pay, use "
+        "well.ml.interpret().ml.zone_summary() (welly-ml interpret)."
+    )
+
+
 def _end_of_overburden(metres: np.ndarray, reasons: np.ndarray) -> int:
     """The first row of the first stretch that has the logs and is open hole, or else 0."""
     expected = [r for r in set(reasons) if r.startswith((TOO_FEW_LOGS, CASING, OVERBURDEN))]
@@ -52,5 +68,6 @@ def stretches(tops: np.ndarray, bases: np.ndarray, unit: str) -> str:
     breaks = np.flatnonzero(tops[1:] - bases[:-1] > _ONE_STRETCH / METRES_PER[unit]) + 1
     ends = np.column_stack([tops[np.append(0, breaks)], bases[np.append(breaks - 1, -1)]])
     thickest = np.sort(np.argsort(ends[:, 0] - ends[:, 1], kind="stable")[:_MOST_NAMED])
-    text = listing(f"{top:.0f}-{base:.0f}" for top, base in ends[thickest])
+    # A stretch whose ends round alike is named by one depth.
+    text = listing("-".join(dict.fromkeys(f"{end:.0f}" for end in pair)) for pair in ends[thickest])
     return f"{text} {unit}" + (" and elsewhere" if len(ends) > _MOST_NAMED else "")
