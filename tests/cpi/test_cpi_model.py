@@ -238,7 +238,7 @@ def test_volve_blind(volve):
 
 def test_a_carbonate_well_is_not_passed_off_as_dry(model, recwarn):
     oil, cap = layers.limestone(sw=0.2), (10, layers.SHALE)
-    layers.well([(30, oil), cap, (30, layers.sand())]).ml.predict_facies(model)
+    layers.well([(200, oil), cap, (60, layers.sand())]).ml.predict_facies(model)
     assert not any("carbonate" in str(warning.message) for warning in recwarn)
     with pytest.warns(WellyMLWarning, match="60 m of A-1 is carbonate.*interpret"):
         layers.well([cap, (60, oil)]).ml.predict_facies(model)

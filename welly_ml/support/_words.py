@@ -12,7 +12,7 @@ from welly_ml.support._support import CASING, OVERBURDEN, TOO_FEW_LOGS
 _WORTH_A_WARNING = 0.05  # of the depths that are being looked at
 _ONE_STRETCH = 10.0  # metres: stretches closer than this are named as one
 _MOST_NAMED = 3
-_CARBONATE_WELL = 2 / 3  # of the supported beds: with less, it is usually chalk above the target
+_TARGET = 100.0  # metres: a well is drilled for the rock near its bottom
 
 
 def unsupported_caution(
@@ -41,11 +41,15 @@ def unsupported_caution(
 
 def carbonate_caution(beds: Beds) -> str | None:
     """In a carbonate well, classes made for sandstone find no pay, which must not read as dry."""
-    thickness = (beds.bases - beds.tops) * beds.supported
-    carbonate = thickness @ ((beds.names == "CARB") & ~beds.is_net)
-    has_net = any(facies.sand or facies.pay for facies in beds.classes)
-    if not has_net or carbonate <= _CARBONATE_WELL * thickness.sum():
+    if not beds.supported.any() or not any(facies.sand or facies.pay for facies in beds.classes):
         return None
+    tops, bases = beds.tops[beds.supported], beds.bases[beds.supported]
+    uncounted = ((beds.names == "CARB") & ~beds.is_net)[beds.supported]
+    # Chalk above a sandstone target deserves no warning, however thick it is.
+    deepest = (bases - np.maximum(tops, bases[-1] - _TARGET / METRES_PER[beds.unit])).clip(0)
+    if any(part @ uncounted <= part.sum() / 2 for part in (bases - tops, deepest)):
+        return None
+    carbonate = (bases - tops) @ uncounted
     return (
         f"{carbonate:.0f} {beds.unit} of {beds.origin.well} is carbonate (class CARB), which never "
         "counts as net or pay, whatever it holds. For its pay, use "
