@@ -30,7 +30,9 @@ def test_interpret_gives_what_python_does_and_takes_its_parameters_back(run, wel
     table = pd.read_csv("out/parameters.csv").assign(rw=50.0)
     table.to_csv("out/parameters.csv", index=False)
     assert "has been edited" in run(*arguments).err
-    again = json.loads(run(*arguments, "--parameters", "out/parameters.csv", "--json").out)
+    second = run(*arguments, "--parameters", "out/parameters.csv", "--json")
+    assert "SIM-4_cpi.svg is from an earlier run" in second.err and "earlier" not in first.err
+    again = json.loads(second.out)
     assert again["summary"][-1]["pay"] == 0 < written["pay"].iloc[-1]
     assert (pd.read_csv("out/parameters.csv")["rw"] == 50).all()
 

@@ -78,3 +78,9 @@ def test_sampling():
 def test_what_cannot_be_compared(other, message):
     with pytest.raises(WellyMLError, match=message):
         PREDICTED.ml.compare(other)
+
+
+def test_an_unknown_fluid_is_told_apart_from_the_wrong_rock():
+    comparison = make_striplog((0, 8, "SSUF"), (8, 10, "MUDST")).ml.compare(REFERENCE)
+    assert "20.0% over 10.0 m, or 80.0% if an unknown fluid" in repr(comparison)
+    assert "unknown fluid" not in repr(PREDICTED.ml.compare(REFERENCE))

@@ -84,6 +84,8 @@ def interpret(
             files.append(
                 well.ml.plot_to(drawn, facies.get(name), scale=paper.scale, interval=where)
             )
+    for plot in _earlier_plots(files):
+        note(f"{plot} is from an earlier run. Draw it again with --plot {plot.suffix[1:]}.")
     if facies:
         files += made.ml.export(output, "csv", labels=facies, ending="facies")
     if given_back:
@@ -97,3 +99,14 @@ def interpret(
         return end(f"There is no summary. {error}", files, failures, json, summary=[])
     files.append(welly_ml.save_table(summary, output / "summary.csv"))
     end(summary_text(summary), files, failures, json, summary=records(summary))
+
+
+def _earlier_plots(written: list[Path]) -> list[Path]:
+    """A log that was drawn before the parameters were edited would pass for the new one."""
+    plots = {
+        path.with_suffix(suffix)
+        for path in written
+        for suffix in (".pdf", ".svg", ".png")
+        if path.stem.endswith("_cpi")
+    }
+    return sorted(plot for plot in plots if plot.exists() and plot not in written)

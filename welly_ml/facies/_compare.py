@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from welly_ml.core._beds import Beds, run_lasts, run_starts
+from welly_ml.core._classes import fluid_groups
 from welly_ml.core._errors import WellyMLError, choices
 from welly_ml.core._grid import EPSILON, is_discrete
 from welly_ml.core._logs import WellLogs
@@ -150,7 +151,16 @@ def compared_extent(agreement: Agreement) -> tuple[float, float]:
 
 
 def headline_of(agreement: Agreement) -> str:
-    return f"Agreement {agreement.agreement:.1%} over {agreement.thickness:.1f} {agreement.unit}"
+    text = f"Agreement {agreement.agreement:.1%} over {agreement.thickness:.1f} {agreement.unit}"
+    # Without resistivity, every sandstone differs from a CPI, which says nothing of the rock.
+    pair = np.array([agreement._true, agreement._answer])
+    differs_in_fluid = np.zeros(pair.shape[1], bool)
+    for unknown, fluids in fluid_groups(agreement._classes).items():
+        differs_in_fluid |= (pair == unknown).any(axis=0) & np.isin(pair, fluids).any(axis=0)
+    share = (agreement._bases - agreement._tops) @ differs_in_fluid / agreement.thickness
+    if share >= 0.005:
+        text += f", or {agreement.agreement + share:.1%} if an unknown fluid matches any fluid"
+    return text
 
 
 def cross_tabulate(predicted: Mapping[str, Beds], labels: Mapping[str, Beds]) -> pd.DataFrame:
