@@ -98,7 +98,7 @@ def _fit(
     cumulative = np.cumsum(sample_weight, dtype=float)
     batches = np.searchsorted(cumulative, rng.random((steps, _BATCH)) * cumulative[-1])
     centre, spread = _centre_and_spread(features[batches[:40].ravel()])
-    inputs = _standardise(features, centre, spread)
+    inputs = np.ascontiguousarray(_standardise(features, centre, spread))  # or take() copies it all
     outputs = wanted.shape[1]
     shapes = [(inputs.shape[1], _WIDTH), (_WIDTH,), (_WIDTH, outputs), (outputs,)]
     ends = np.cumsum([np.prod(shape) for shape in shapes])
