@@ -116,6 +116,17 @@ def test_one_family_chooses_nothing_on_its_own_depths(field):
     assert settings[0] == settings[1] and settings[0]["equations"] > 0.5
 
 
+def test_the_baseline_is_not_lowered_by_folds_that_take_a_class_away():
+    depth, rock = 0.5 * np.arange(200), np.arange(200) % 10
+    wells = [
+        make_well(name, depth + top, GR=30 + top / 100 + 60.0 * label, FAC=label * 1.0)
+        for name, top, label in (("A", 0, rock < 8), ("B", 500, rock < 3))
+    ]
+    test = Project(wells).ml.blind_test("FAC", recipe="initial")
+    assert test.by_well["baseline"].tolist() == pytest.approx([0.2, 0.3])
+    assert test.baseline_accuracy == pytest.approx(0.55)
+
+
 def test_a_score_no_better_than_its_baseline_says_so():
     depth, rock = 0.5 * np.arange(200), (np.arange(200) // 20 % 4 == 0) * 1.0
     gamma = np.random.default_rng(0).normal(60, 2, 200)

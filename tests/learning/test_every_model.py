@@ -159,7 +159,7 @@ def test_a_fitted_model_is_scored_only_on_wells_that_it_never_saw(kind, fitted):
         scores = Project([well("B-2 A", 3, CASES[kind].target), well("C-3", 4)]).ml.blind_test(
             model=model
         )
-    assert isinstance(scores, type(model.scores)) and "on 1 wells" in scores.protocol
+    assert isinstance(scores, type(model.scores)) and "on one well" in scores.protocol
     assert CASES[kind].beats_baseline(scores)
 
 

@@ -39,6 +39,12 @@ def predicted(names, reasons=None, draws=None):
     )
 
 
+def test_a_group_that_nothing_ends_gets_a_remark():
+    tops = pd.DataFrame({"name": ["Old Gp.", "Young Gp.", "Sand Fm."], "top": [102, 100, 103]})
+    remarks = layered().ml.with_tops(tops).ml.zone_summary()["remarks"]
+    assert remarks.index[remarks.str.contains("runs to the end")].tolist() == ["Old Gp."]
+
+
 def test_curves_give_the_figures_worked_by_hand():
     table = layered().ml.zone_summary()
     whole = table.loc[WHOLE]

@@ -69,8 +69,14 @@ class FaciesScores(Scores):
 
     @property
     def baseline_accuracy(self) -> float:
-        """The accuracy of always answering the training wells' commonest class."""
-        return float(np.average(self.by_well["baseline"], weights=self.by_well["samples"]))
+        """The accuracy of always answering the commonest class.
+
+        That is each fold's commonest in training, as in `by_well`, or the commonest of all the
+        tested samples, whichever scores more. The first alone would flatter a model of one well.
+        """
+        of_training = np.average(self.by_well["baseline"], weights=self.by_well["samples"])
+        of_tested = self.confusion.sum(axis=1).max() / self.confusion.to_numpy().sum()
+        return float(max(of_training, of_tested))
 
     @property
     def macro_f1(self) -> float:

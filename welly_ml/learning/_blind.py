@@ -88,6 +88,8 @@ def cross_validate(
 
 
 def fitted_protocol(wells: Sequence[TrainingWell]) -> str:
+    if len(wells) == 1:
+        return "A fitted model on one well, of a family that it never saw."
     return f"A fitted model on {len(wells)} wells of families that it never saw."
 
 

@@ -12,6 +12,7 @@ from welly_ml.core._errors import WellyMLError, listing, warn
 from welly_ml.core._grid import EPSILON
 from welly_ml.core._logs import WellLogs
 from welly_ml.core._names import find_well
+from welly_ml.core._stratigraphy import FORMATION, rank_of
 from welly_ml.core._zones import Intervals, depth_ranges, inside, interval_for, overlap
 from welly_ml.net_pay._curves import Curves, Cutoffs, layers_of_curves
 from welly_ml.net_pay._layers import Layers, layers_of_beds
@@ -92,6 +93,11 @@ def zone_summary(well: WellLogs, beds: Beds | None, request: Request) -> pd.Data
         row["unlogged"] = max(0.0, length - row["gross"])
         rows[name] = row
         remarks[name] = _remarks(row, layers, well.unit, beds is not None)
+        if rank_of(name) < FORMATION and ranges[-1, 1] >= _extent(well, layers)[1]:
+            remarks[name].append(
+                "This group runs to the end of the logs, so check that the deeper formations "
+                "belong to it."
+            )
         if (soft := thickness.measured @ is_soft[within]) > _WORTH_A_REMARK * row.get("net", 0):
             remarks[name].append(
                 f"{soft:.4g} {well.unit} of the net has a porosity over {_TOO_POROUS}, so check "
