@@ -78,7 +78,13 @@ def read_work(folder: Path) -> Work:
 
 def _as_data(value: Any, member: Callable[[Path], str]) -> Any:
     def each(items: Any) -> list[Any]:
-        return [item if type(item) is str else _as_data(item, member) for item in list(items)]
+        # The test spares a call for most cells of a table, which are written after every click.
+        return [
+            item
+            if type(item) is str or (type(item) is float and math.isfinite(item))
+            else _as_data(item, member)
+            for item in list(items)
+        ]
 
     match value:
         case float():

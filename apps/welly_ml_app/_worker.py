@@ -3,6 +3,7 @@
 The two ends talk in pickles over a private pipe. None is ever stored.
 """
 
+import gc
 import importlib
 import os
 import pickle
@@ -89,7 +90,13 @@ def give_back(worker: Worker) -> None:
             worker.kill()
 
 
+def collect_garbage_seldom() -> None:
+    """A striplog is thousands of objects, and Python would search them all every few wells."""
+    gc.set_threshold(10_000)
+
+
 def _serve() -> None:
+    collect_garbage_seldom()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # what a library prints must not get among the answers

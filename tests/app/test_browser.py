@@ -86,7 +86,7 @@ def test_the_logs_fill_the_window_and_move_without_the_server(view):
     assert LogView(page).settle().depths() == same(place)
 
 
-def test_a_dragged_interval_is_set_taught_and_undone_in_place(view):
+def test_a_dragged_interval_is_set_taught_and_undone_through_a_reload_and_a_restart(view, server):
     page = view.page
     choose(page, "Zone", HUGIN)
     expect(headline(view)).to_contain_text(f"of {HUGIN}")
@@ -117,7 +117,14 @@ def test_a_dragged_interval_is_set_taught_and_undone_in_place(view):
     assert any(not 4325 < top < 4330 for top in changed)  # and rock that was not dragged over
     assert view.colour("beds:Predicted", 4321) == COAL
 
-    page.keyboard.press("Control+z")
+    # The new server must not lose the open tab's first click, nor repeat its last.
+    app, state = page.locator(".stApp"), "data-test-connection-state"
+    server.kill()
+    expect(app).not_to_have_attribute(state, "CONNECTED")
+    server.start()
+    expect(app).to_have_attribute(state, "CONNECTED")
+    view.canvas.press("Control+z")
+    expect(headline(view)).to_contain_text("Edited by you")
     view.settle().button("Undo").click()
     expect(headline(view)).to_have_text(totals, use_inner_text=True)
     expect(view.button("Undo")).to_be_disabled()
@@ -221,9 +228,7 @@ def test_a_zone_only_filters_and_net_and_pay_are_pythons_on_every_page(view, vol
     assert report.stat().st_size < 8e6 and HUGIN in report.read_text(encoding="utf-8")
 
 
-def test_from_raw_logs_to_pay_and_edits_that_outlast_a_restart_and_travel(
-    visit, server, data, tmp_path
-):
+def test_from_raw_logs_to_pay_and_edits_that_outlast_a_reload_and_travel(visit, data, tmp_path):
     (raw,) = (data / "volve/wells/15_9-F-15_C").glob("*INPUT*.DLIS")
     page, well = visit(size=(1280, 720)), welly_ml.read_well(raw)
     headline = page.locator(".st-key-log-headline")
@@ -254,13 +259,6 @@ def test_from_raw_logs_to_pay_and_edits_that_outlast_a_restart_and_travel(
     edited = headline.inner_text()
 
     page.reload()
-    expect(headline).to_have_text(edited, use_inner_text=True)
-    url = page.url
-    LogView(page).settle()
-    page.goto("about:blank")
-    server.kill()
-    server.start()
-    page.goto(url)
     expect(headline).to_have_text(edited, use_inner_text=True)
     go(page, "Study")
     file = downloaded(page, "Save the study", tmp_path)

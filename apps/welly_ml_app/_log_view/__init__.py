@@ -15,7 +15,7 @@ from welly_ml_app._log_view._content import (
     Style,
     class_label,
 )
-from welly_ml_app._log_view._wells import zone_ranges, zones_of
+from welly_ml_app._log_view._wells import curves_of, zone_ranges, zones_of
 
 __all__ = [
     "Editing",
@@ -26,6 +26,7 @@ __all__ = [
     "PlaceList",
     "Style",
     "class_label",
+    "curves_of",
     "full_window",
     "log_view",
     "zone_ranges",

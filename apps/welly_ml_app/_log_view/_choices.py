@@ -6,8 +6,9 @@ import msgspec
 
 from welly_ml_app._workspace import Workspace
 
-_SETTINGS, _PLACES = "log.settings", "log.places"
+_SETTINGS, _PLACES, _HANDLED = "log.settings", "log.places", "log.handled"
 _MOST_PLACES = 200
+_MOST_SENDERS = 50
 
 
 class CurveStyle(msgspec.Struct):
@@ -55,6 +56,19 @@ def places_of(space: Workspace) -> dict[str, LastView]:
 def keep_places(space: Workspace, places: dict[str, LastView]) -> None:
     newest = sorted((places_of(space) | places).items(), key=lambda item: item[1].time)
     space.view[_PLACES] = msgspec.to_builtins(dict(newest[-_MOST_PLACES:]))
+
+
+def handled_of(space: Workspace) -> dict[str, int]:
+    """The number of the last event that was answered, for each view that a browser has shown.
+
+    It is in the study, since a tab that outlives the server sends its last events to the new one.
+    """
+    return _checked(space.view.get(_HANDLED), dict[str, int]) or {}
+
+
+def keep_handled(space: Workspace, sender: str, number: int) -> None:
+    others = [item for item in handled_of(space).items() if item[0] != sender]
+    space.view[_HANDLED] = dict([*others, (sender, number)][-_MOST_SENDERS:])
 
 
 def _checked(stored: Any, kind: Any) -> Any:

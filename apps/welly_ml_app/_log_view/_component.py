@@ -43,7 +43,7 @@ def log_view(
     settings = _choices.settings_of(space)
     wells = [panel_data(space, panel, settings, key, zone, compact) for panel in panels]
     place_name = repr([(well["well"], well["datum"]) for well in wells] + [zone])
-    widget, handled = f"log-view-{key}", f"log-view-{key}-handled"
+    widget = f"log-view-{key}"
     explanation = editing and editing.explanation
     data = {
         "key": key,
@@ -57,18 +57,21 @@ def log_view(
         "classes": editing.classes if editing else [],
         "undo": editing.undo if editing else "",
         "explanation": explanation and {"depth": explanation[0], "text": explanation[1]},
-        "handled": st.session_state.get(handled, 0),
+        "handled": _choices.handled_of(space),
         "room_below": room_below,
     }
 
     def on_events() -> None:
         reported = st.session_state[widget].get("events") or []
         for event in msgspec.convert(reported, list[_events.AnyEvent]):
-            if event.number > st.session_state.get(handled, 0):
-                st.session_state[handled] = event.number
+            if event.number > _choices.handled_of(space).get(event.sender, 0):
+                _choices.keep_handled(space, event.sender, event.number)
                 _answer(space, event, on_line, editing)
 
     _component()(key=widget, data=packed(data), on_events_change=on_events)
+    on_events()  # a server that has just been restarted had no callback for them
+    if _choices.handled_of(space) != data["handled"]:
+        st.rerun()
 
 
 def full_window() -> None:

@@ -6,6 +6,7 @@ from welly_ml_app._log_view._choices import LastView, Settings
 
 
 class Event(msgspec.Struct, tag_field="type"):
+    sender: str
     number: int
 
 

@@ -74,6 +74,7 @@ class Cases:
         self.prediction = copy(space.prediction)
         self.labels = {} if run.model.scheme else labels_of(space)
         self._results = space.remember("cases", Results)
+        self._results.work_on([])  # what the page asks for now comes first
         classes = None if run.model.scheme else space.classes
         self._key = repr((space.uploads.revision, space.project_script(), classes, run.key))
 

@@ -107,6 +107,8 @@ def _prediction(space: Workspace, key: object, well: Any, model: Any, window: Wi
             zone = _oil_zone(space, well.name)
         curves = {"PAY_ML": "Model", "PAY_CUTOFF": "Cutoff", model.target: "Core"}
         _thickness(made, {curve: by for curve, by in curves.items() if curve in made.data}, zone)
+        if model.has_seen(well.name):
+            st.caption("The model learned from this well, so this pay is not a blind test of it.")
     track = [predicted, model.target] if model.target in made.data else [predicted]
     chart(made.ml.plot(logs=[track], images=model.images, interval=window))
     download_well(space, key, made, predicted)

@@ -7,7 +7,7 @@ import streamlit as st
 
 import welly_ml
 from welly_ml_app._downloads import download, download_table, download_well
-from welly_ml_app._log_view import Panel, full_window, log_view, zone_ranges
+from welly_ml_app._log_view import Panel, curves_of, full_window, log_view, zone_ranges
 from welly_ml_app._views import _interpreted, _lines, _log_page, _parameters, _pay
 from welly_ml_app._views._interpreted import Interpreted, interpreted
 from welly_ml_app._widgets import attempt, go_to, kept, mark_if_stale, plain, section, upload
@@ -77,7 +77,7 @@ def _one_well(space: Workspace, bar: Any) -> None:
                     Panel(
                         case.cpi,
                         case.facies,
-                        logs=_tracks(space, case),
+                        logs=_tracks(case),
                         window=_window(case, focus),
                     )
                 ],
@@ -128,14 +128,9 @@ def _window(case: Interpreted, row: int) -> tuple[float, float]:
     return top - _MARGIN, base + _MARGIN
 
 
-def _tracks(space: Workspace, case: Interpreted) -> list[str]:
+def _tracks(case: Interpreted) -> list[str]:
     """Few enough to leave room for dragging. The view's Tracks button adds others."""
-
-    def present() -> list[str]:
-        columns = set(case.cpi.ml.mapping().query("samples > 0")["column"])
-        return [log for log in _TRACKS if log in columns]
-
-    return space.remember(("interpreted tracks", case), present)
+    return [log for log in _TRACKS if log in curves_of(case.cpi)]
 
 
 def _side(

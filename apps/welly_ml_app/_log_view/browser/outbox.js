@@ -5,16 +5,18 @@
 
 export class Outbox {
   events = [];
+  sender = Math.random().toString(36).slice(2);
   lastNumber = 0;
+  handled = 0;
 
-  connect(setStateValue, handled) {
+  connect(setStateValue, handledBySender) {
     this.setStateValue = setStateValue;
-    this.events = this.events.filter((event) => event.number > handled);
-    this.lastNumber = Math.max(this.lastNumber, handled);
+    this.handled = handledBySender[this.sender] ?? 0;
+    this.events = this.events.filter((event) => event.number > this.handled);
   }
 
   send(type, details = {}) {
-    this.events.push({ ...details, type, number: ++this.lastNumber });
+    this.events.push({ ...details, type, sender: this.sender, number: ++this.lastNumber });
     this.setStateValue("events", structuredClone(this.events));
   }
 

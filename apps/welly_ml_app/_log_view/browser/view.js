@@ -261,6 +261,6 @@ export class LogView {
     const wells = this.wells.map((well) => well.name).join(", ");
     const busy = ["correct", "undo", "line"].some((type) => this.outbox.waiting(type).length);
     this.node.ariaBusy = String(busy);
-    Object.assign(this.node.dataset, { wells, top, base, handled: this.data.handled });
+    Object.assign(this.node.dataset, { wells, top, base, handled: this.outbox.handled });
   }
 }
