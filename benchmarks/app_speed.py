@@ -270,7 +270,7 @@ def main() -> None:
     table = pd.DataFrame({name: seconds.median() for name, seconds in times.items()}).dropna()
     table["times as fast"] = table["Release"] / table["Present"]
     table["in the worst well"] = (times["Release"] / times["Present"]).min()
-    print(f"Median seconds\n{table.round(2)}\n")
+    print(f"Median seconds\n{table.round(2).to_string()}\n")
     print(f"In {WELLS[-1]}\n{pd.concat(rates, axis=1).round(1).to_string()}")
 
 

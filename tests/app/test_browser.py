@@ -304,7 +304,7 @@ def test_from_files_and_tops_with_odd_columns_through_a_reload_to_an_export(visi
     expect(page.get_by_role("button", name="Remove")).to_have_count(2)
 
     click(page, "Train and compare")
-    expect(page.get_by_role("button", name="Stop")).to_be_visible()
+    expect(page.locator(".st-key-job").get_by_role("button", name="Stop")).to_be_visible()
     page.reload()
     expect(page.get_by_text(re.compile(r"\d% agreement"))).to_be_visible()
     page.reload()
