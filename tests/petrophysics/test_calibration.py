@@ -170,6 +170,13 @@ def test_unsupported_rock_is_blank_and_one_warning_says_where(model):
     )
 
 
+def test_coal_is_blank_even_if_the_cored_interval_held_some(field, porosity_model):
+    table = field[1].ml.predict_porosity(porosity_model).ml.table()
+    coal = (table["COAL_FLAG"] == 1) & (table["RHOB"] < 1.8)
+    assert coal.sum() > 20 and table.loc[coal, ["PHI_CORE", "PERM_CORE"]].isna().all(axis=None)
+    assert table["PHI_CORE"].notna().mean() > 0.8 and table["PHI_CORE"].max() < 0.4
+
+
 def test_a_curve_without_skill_says_so():
     flow = 10 ** np.random.default_rng(3).normal(1, 1, 400)
     model, said = said_by(lambda: fit(cored_well(k_max=flow)))

@@ -101,7 +101,7 @@ def zone_summary(well: WellLogs, beds: Beds | None, request: Request) -> pd.Data
         if (soft := thickness.measured @ is_soft[within]) > _WORTH_A_REMARK * row.get("net", 0):
             remarks[name].append(
                 f"{soft:.4g} {well.unit} of the net has a porosity over {_TOO_POROUS}, so check "
-                "that it is not mud, ooze or a washout."
+                "that it is not coal, mud, ooze or a washout."
             )
         if carbonate := thickness.measured @ is_carbonate[within]:
             remarks[name].append(

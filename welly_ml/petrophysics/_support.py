@@ -13,7 +13,7 @@ from welly_ml.petrophysics._lines import SMOOTHING
 from welly_ml.support._conditions import conditions_at
 from welly_ml.support._support import CASING, Seen, Support, learn_support
 
-BAD_HOLE = "bad hole"
+BAD_HOLE, COAL = "bad hole", "coal"
 
 
 def cored_support(wells: Sequence[CoredWell], basis: str) -> Support:
@@ -31,8 +31,10 @@ def unsupported_reasons(
     """Why each row of a table by depth in metres can have no calibrated curve, or ''."""
     conditions = conditions_at(well, table.index.to_numpy())
     reasons = support.reasons(table, conditions, familiarity)
-    bad_hole = conditions.flag("bad_hole")
-    if smoothed:  # which carries a washout's readings into its neighbours
-        bad_hole = Windows(table).mean(bad_hole.astype(float), SMOOTHING) > 0
-    reasons[bad_hole & (reasons != CASING)] = BAD_HOLE
+    # Coal is light and rich in hydrogen without being porous, so any line takes it for reservoir.
+    for flag, reason in (("bad_hole", BAD_HOLE), ("coal", COAL)):
+        spoiled = conditions.flag(flag)
+        if smoothed:  # which carries such readings into their neighbours
+            spoiled = Windows(table).mean(spoiled.astype(float), SMOOTHING) > 0
+        reasons[spoiled & (reasons != CASING)] = reason
     return reasons
