@@ -29,7 +29,10 @@ def likely_plugs(
     best = [name for name in counts if not is_vertical_plug(name)] or list(counts)
     chosen = max(best, key=counts.__getitem__, default=None)
     if len(best) > 1 and not quiet:
-        warn(f"Of {listing(best)}, {chosen} is taken. {what}= (--{what}) names another.")
+        warn(
+            f"The {what} could be any of {listing(best)}. {chosen} is taken. {what}= (--{what}) "
+            "names another."
+        )
     return chosen
 
 
