@@ -28,7 +28,7 @@ def test_vertical_plugs_and_pore_volume_are_passed_over(field, plugs):
         "KH": plugs["flow"],
     }
     assert fit(field, plugs, **columns).plugs == ["CORE_Porosity", "CORE_KH"]
-    with pytest.warns(WellyMLWarning, match="Of CORE_KH, CORE_KMAX, CORE_KH is taken"):
+    with pytest.warns(WellyMLWarning, match="any of CORE_KH, CORE_KMAX. CORE_KH is taken"):
         fit(field, plugs, **columns, KMAX=plugs["flow"])
 
 
