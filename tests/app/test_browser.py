@@ -216,7 +216,7 @@ def test_a_zone_only_filters_and_net_and_pay_are_pythons_on_every_page(view, vol
     expect(headline(view)).to_contain_text(f"over {thickness:.0f} m of {HUGIN}")
     assert thickness < float(whole)
     top, base = well.ml.zones().set_index("zone").loc[HUGIN, ["top", "base"]]
-    places = listed_depths(view)
+    places = listed_depths(view.settle())  # the headline is drawn before the logs
     assert places and all(top - 0.1 < place < base for place in places)
 
     go(page, "Export")
