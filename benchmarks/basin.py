@@ -59,7 +59,9 @@ def volve_files() -> list[bytes]:
 def by_hand(model: Path, files: list[Path], output: Path) -> tuple[float, float]:
     """Seconds for each well in all, and within XGBoost."""
     ours, booster = welly_ml.load_model(model), xgboost.Booster()
-    booster.load_model(bytearray(zipfile.ZipFile(model).read("whole/0.ubj")))
+    with zipfile.ZipFile(model) as archive:
+        (trees,) = (name for name in archive.namelist() if name.endswith(".ubj"))
+        booster.load_model(bytearray(archive.read(trees)))
     components = [
         Component({"lithology": name}) for name in ours.classes.query("samples > 0").index
     ]
