@@ -96,7 +96,8 @@ def _pointer_to(cautions: list[str]) -> str:
     """They are listed beside the pay, since a panel of their own would halve the logs."""
     if not cautions:
         return ""
-    return f" :orange-badge[{len(cautions)} caution{'s' * (len(cautions) > 1)}, under Pay]"
+    noun = "cautions" if len(cautions) > 1 else "caution"
+    return f" :orange-badge[{len(cautions)} {noun}, under Pay]"
 
 
 def _rule(space: Workspace) -> str:
@@ -130,7 +131,8 @@ def _window(case: Interpreted, row: int) -> tuple[float, float]:
 
 def _tracks(case: Interpreted) -> list[str]:
     """Few enough to leave room for dragging. The view's Tracks button adds others."""
-    return [log for log in _TRACKS if log in curves_of(case.cpi)]
+    present = curves_of(case.cpi)
+    return [log for log in _TRACKS if log in present]
 
 
 def _side(
